@@ -1,0 +1,43 @@
+//! Says whether the target has vector kernels and, under the `header` feature, generates the header.
+
+use std::env;
+
+fn main() {
+    println!("cargo::rerun-if-changed=build.rs");
+    println!("cargo::rustc-check-cfg=cfg(vector, bordure_standalone)");
+    if has_vector_registers() {
+        println!("cargo::rustc-cfg=vector");
+    }
+    #[cfg(feature = "header")]
+    generate_header();
+}
+
+/// Kernel and bare-metal targets of these architectures turn the vector registers off.
+fn has_vector_registers() -> bool {
+    let baseline = match env::var("CARGO_CFG_TARGET_ARCH").as_deref() {
+        Ok("x86_64") => "sse2",
+        Ok("aarch64") => "neon",
+        _ => return false,
+    };
+    let features = env::var("CARGO_CFG_TARGET_FEATURE").unwrap_or_default();
+    features.split(',').any(|feature| feature == baseline)
+}
+
+#[cfg(feature = "header")]
+fn generate_header() {
+    println!("cargo::rerun-if-changed=cbindgen.toml");
+    println!("cargo::rerun-if-changed=src/capi");
+    let out_dir = env::var("OUT_DIR").expect("Cargo sets OUT_DIR");
+    let mut config = cbindgen::Config::from_file("cbindgen.toml").expect("cbindgen.toml is valid");
+    let read = |path: &str| std::fs::read_to_string(path).expect("the header's fixed parts exist");
+    config.header = Some(read("src/capi/preface.h"));
+    config.after_includes = Some(format!("\n{}", read("src/capi/bounds.h").trim_end()));
+    cbindgen::Builder::new()
+        .with_config(config)
+        .with_src("src/capi/mod.rs")
+        .generate()
+        .expect("src/capi parses")
+        .write_to_file(format!("{out_dir}/bordure.h"));
+    // The tests compile C for the same target.
+    println!("cargo::rustc-env=TARGET={}", env::var("TARGET").expect("Cargo sets TARGET"));
+}

@@ -1,0 +1,390 @@
+/*
+ * bordure: matchers, aligners and indexes for biological sequences. MIT licence.
+ * Generated from src/capi by `make header`: edit that, not this.
+ *
+ * Memory    The library never allocates, prints, exits or starts a thread. To make an object, ask its
+ *           size, then build it in your buffer. There is nothing to free but that buffer. Buffers may
+ *           be dirty or uninitialised and need 8-byte alignment; indexes are faster at BDR_ALIGNMENT.
+ *           Sequences need no alignment, padding or final zero.
+ *
+ * Images    A built matcher or index is an image: view.image_size bytes at view.image, the front of
+ *           your buffer. Copy it, write it to a file, map it or link it into flash; its _open call
+ *           fills a view of it without copying. Views and images are read-only, so any number of
+ *           threads can share them. A state or a workspace has one user at a time.
+ *
+ * Statuses  BDR_OK is zero, a pause is positive and an error is negative. After an error, the field
+ *           `detail` of the call's output holds the place that the status names: the size needed, an
+ *           offset, a line. Every call that takes pointers can fail with BDR_ERROR_NULL_POINTER and
+ *           BDR_ERROR_MISALIGNED, and one that takes a handle with BDR_ERROR_WRONG_HANDLE.
+ *
+ * Options   Zero the struct, set `size` to its sizeof, then set what you need. Zero is always the
+ *           default, and a null pointer means all defaults:
+ *               bdr_matcher_options options = {.size = sizeof options, .alphabet = BDR_DNA};
+ *
+ * Pointers  A pointer must be valid for the length given with it, and null is allowed with a length
+ *           of zero. What a call writes must not overlap its other arguments. What a handle was made
+ *           from must stay in place and unchanged while the handle is in use.
+ *
+ * Results   Positions count from zero. Ranges are half-open, and on the forward strand for a hit on
+ *           either strand. Every CPU level gives the same results.
+ */
+
+
+#ifndef BORDURE_H
+#define BORDURE_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+/*
+ * Sizes at compile time, for static buffers. Each is enough for the default algorithm on any input
+ * of that size, in this release and every later one, and is a multiple of 8:
+ *     static uint64_t buffer[BDR_MATCHER_BOUND(24) / 8];
+ */
+
+/** Bytes for bdr_matcher_build, for a DNA pattern of up to `len` letters. */
+#define BDR_MATCHER_BOUND(len) (2048 + 48 * (size_t)(len))
+
+/** Bytes of state for bdr_matcher_search, for a pattern of up to `len` letters. */
+#define BDR_SEARCH_BOUND(len, max_errors) (2048 + 8 * (size_t)(len) + 96 * (size_t)(max_errors))
+
+/**
+ * The alignment at which indexes are fastest. Buffers need only 8.
+ */
+#define BDR_ALIGNMENT 64
+
+/**
+ * Alphabet: all 256 bytes, each equal only to itself. The default.
+ */
+#define BDR_BYTES 0
+
+/**
+ * Alphabet: A, C, G and T in either case, with U as T. Search patterns may hold IUPAC codes.
+ */
+#define BDR_DNA 1
+
+/**
+ * Alphabet: the letters A to Z in either case, and '*'.
+ */
+#define BDR_PROTEIN 2
+
+/**
+ * Strand: the text as it is. The default.
+ */
+#define BDR_FORWARD 0
+
+/**
+ * Strand: the text's reverse complement.
+ */
+#define BDR_REVERSE 1
+
+/**
+ * Search both strands. A palindrome is reported once for each.
+ */
+#define BDR_BOTH_STRANDS 2
+
+/**
+ * Flag of the _open calls: skip the checksum, and so open in constant time. A damaged image may
+ * then give wrong answers, but never a read outside it, a crash or an endless loop.
+ */
+#define BDR_SKIP_CHECKSUM 1
+
+/**
+ * CPU level: no vectors.
+ */
+#define BDR_CPU_SCALAR 1
+
+/**
+ * CPU level: 64-bit Arm.
+ */
+#define BDR_CPU_NEON 2
+
+/**
+ * CPU level: x86-64-v2.
+ */
+#define BDR_CPU_SSE42 3
+
+/**
+ * CPU level: x86-64-v3.
+ */
+#define BDR_CPU_AVX2 4
+
+/**
+ * CPU level: AVX-512 as on Ice Lake, Zen 4 and later.
+ */
+#define BDR_CPU_AVX512 5
+
+/**
+ * BDR_OK, a positive pause, or a negative BDR_ERROR_*.
+ */
+typedef int32_t bdr_status;
+
+/**
+ * A place in a list of hits. bdr_matcher_search or bdr_index_locate starts it, and
+ * bdr_search_next goes through it. It can be abandoned at any point.
+ */
+typedef struct bdr_search {
+    /**
+     * After an error in starting it, the error's place.
+     */
+    uint64_t detail;
+    uint64_t opaque[47];
+} bdr_search;
+
+/**
+ * One occurrence of a pattern.
+ */
+typedef struct bdr_hit {
+    /**
+     * The first position, on the forward strand.
+     */
+    uint64_t start;
+    /**
+     * One past the last position.
+     */
+    uint64_t end;
+    /**
+     * The record's number in an index; zero for a matcher.
+     */
+    uint32_t record;
+    /**
+     * The query's number in a batch; zero for a single pattern.
+     */
+    uint32_t pattern;
+    /**
+     * The number of edits.
+     */
+    uint32_t distance;
+    /**
+     * BDR_FORWARD or BDR_REVERSE.
+     */
+    uint32_t strand;
+    uint64_t reserved;
+} bdr_hit;
+
+/**
+ * Success. Finding nothing is a success.
+ */
+#define BDR_OK 0
+
+/**
+ * The output is full. Use it, then call again for what follows.
+ */
+#define BDR_MORE 1
+
+/**
+ * The chunk is used up. Feed the next one, or finish.
+ */
+#define BDR_NEED_INPUT 2
+
+/**
+ * The input has ended, and no record is left.
+ */
+#define BDR_END 3
+
+/**
+ * A required pointer is null.
+ */
+#define BDR_ERROR_NULL_POINTER -1
+
+/**
+ * A buffer or struct is not aligned (buffers need 8 bytes).
+ */
+#define BDR_ERROR_MISALIGNED -2
+
+/**
+ * The buffer is too small. `detail` is the bytes needed.
+ */
+#define BDR_ERROR_BUFFER_TOO_SMALL -3
+
+/**
+ * The input is larger than this structure or this machine can address.
+ */
+#define BDR_ERROR_TOO_LARGE -4
+
+/**
+ * The option struct's size is unset, or it sets fields of a later release.
+ */
+#define BDR_ERROR_BAD_STRUCT_SIZE -5
+
+/**
+ * An option has a value that does not exist.
+ */
+#define BDR_ERROR_BAD_OPTION -6
+
+/**
+ * The handle is unset, of another type, or from a call that failed.
+ */
+#define BDR_ERROR_WRONG_HANDLE -7
+
+/**
+ * A position or number is out of range.
+ */
+#define BDR_ERROR_OUT_OF_RANGE -8
+
+/**
+ * The progress callback cancelled the call.
+ */
+#define BDR_ERROR_CANCELLED -9
+
+/**
+ * Memory could not be allocated. Only the Rust API allocates.
+ */
+#define BDR_ERROR_OUT_OF_MEMORY -10
+
+/**
+ * The call does not fit the object's state.
+ */
+#define BDR_ERROR_OUT_OF_ORDER -11
+
+/**
+ * The data is not a bordure image.
+ */
+#define BDR_ERROR_NOT_AN_IMAGE -20
+
+/**
+ * The image holds another kind of object.
+ */
+#define BDR_ERROR_WRONG_KIND -21
+
+/**
+ * The image was written by a later release. `detail` is its format version.
+ */
+#define BDR_ERROR_LATER_FORMAT -22
+
+/**
+ * The image is cut short. `detail` is the bytes needed.
+ */
+#define BDR_ERROR_TRUNCATED_IMAGE -23
+
+/**
+ * The image is damaged: its checksum does not match.
+ */
+#define BDR_ERROR_BAD_CHECKSUM -24
+
+/**
+ * The image is damaged: its sections do not fit together.
+ */
+#define BDR_ERROR_DAMAGED_IMAGE -25
+
+/**
+ * The pattern is empty. `detail` is the pattern's number.
+ */
+#define BDR_ERROR_EMPTY_PATTERN -40
+
+/**
+ * The pattern has a letter that is not in its alphabet. `detail` is the letter's offset.
+ */
+#define BDR_ERROR_BAD_LETTER -41
+
+/**
+ * The errors allowed must be fewer than the pattern's letters.
+ */
+#define BDR_ERROR_TOO_MANY_ERRORS -42
+
+/**
+ * Only DNA has a reverse strand.
+ */
+#define BDR_ERROR_NO_REVERSE_STRAND -43
+
+/**
+ * The scoring makes no sense: a penalty is negative, or no match is worth more than a mismatch.
+ */
+#define BDR_ERROR_BAD_SCORING -60
+
+/**
+ * The scores are too large for sequences of this length.
+ */
+#define BDR_ERROR_SCORE_OVERFLOW -61
+
+/**
+ * There is no such substitution matrix.
+ */
+#define BDR_ERROR_UNKNOWN_MATRIX -62
+
+/**
+ * The text is UTF-16 or UTF-32; save it as UTF-8 or ASCII. `detail` is the line, from one.
+ */
+#define BDR_ERROR_UTF16 -80
+
+/**
+ * The data is compressed; decompress it first. `detail` is the line, from one.
+ */
+#define BDR_ERROR_COMPRESSED -81
+
+/**
+ * Text outside a record: a record starts with '>' or '@'. `detail` is the line, from one.
+ */
+#define BDR_ERROR_NOT_A_RECORD -82
+
+/**
+ * The record has a character that cannot stand there. `detail` is the line, from one.
+ */
+#define BDR_ERROR_BAD_CHARACTER -83
+
+/**
+ * The FASTQ record is cut off. `detail` is the line, from one.
+ */
+#define BDR_ERROR_TRUNCATED_RECORD -84
+
+/**
+ * The quality is not as long as the sequence. `detail` is the line, from one.
+ */
+#define BDR_ERROR_QUALITY_LENGTH -85
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+/**
+ * A static string that says what a status means. Never null.
+ */
+const char *bdr_status_message(bdr_status status);
+
+/**
+ * Turns DNA into its reverse complement, in place. IUPAC codes are complemented, case is kept, and
+ * other bytes only move.
+ */
+bdr_status bdr_dna_reverse_complement(void *sequence, size_t len);
+
+/**
+ * The BDR_CPU_* level that calls use: the widest that the CPU has, unless it was capped.
+ */
+uint32_t bdr_cpu_level(void);
+
+/**
+ * Makes every thread use the widest available level up to `level`; zero lifts the cap. For tests
+ * and benchmarks: results do not change. Fails with BDR_ERROR_BAD_OPTION.
+ */
+bdr_status bdr_cpu_cap(uint32_t level);
+
+/**
+ * A static string: "scalar", "neon", "sse4.2", "avx2", "avx512", or "unknown".
+ */
+const char *bdr_cpu_name(uint32_t level);
+
+/**
+ * Writes the next hits to `hits`, and their number to `*count`. Returns BDR_MORE if that filled
+ * the array, and BDR_OK once none is left. Any capacity from one up gives the same hits in the
+ * same order; zero is BDR_ERROR_BUFFER_TOO_SMALL.
+ *
+ *     do {
+ *         status = bdr_search_next(&search, hits, 256, &count);
+ *         for (size_t i = 0; i < count; i++) use(&hits[i]);
+ *     } while (status == BDR_MORE);
+ */
+bdr_status bdr_search_next(struct bdr_search *search,
+                           struct bdr_hit *hits,
+                           size_t capacity,
+                           size_t *count);
+
+/**
+ * Counts the hits that are left, which is faster than listing them, and ends the search.
+ */
+bdr_status bdr_search_count(struct bdr_search *search, uint64_t *count);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* BORDURE_H */

@@ -1,0 +1,11 @@
+/*
+ * Sizes at compile time, for static buffers. Each is enough for the default algorithm on any input
+ * of that size, in this release and every later one, and is a multiple of 8:
+ *     static uint64_t buffer[BDR_MATCHER_BOUND(24) / 8];
+ */
+
+/** Bytes for bdr_matcher_build, for a DNA pattern of up to `len` letters. */
+#define BDR_MATCHER_BOUND(len) (2048 + 48 * (size_t)(len))
+
+/** Bytes of state for bdr_matcher_search, for a pattern of up to `len` letters. */
+#define BDR_SEARCH_BOUND(len, max_errors) (2048 + 8 * (size_t)(len) + 96 * (size_t)(max_errors))

@@ -1,0 +1,37 @@
+//! The C ABI: pointers become slices, errors become statuses. No algorithm lives here.
+//!
+//! cbindgen turns the `pub` items of these modules, in this order, into `include/bordure.h`, so their
+//! comments are the C manual. The pointer rules in `preface.h` are every function's safety contract.
+
+#![allow(non_camel_case_types, reason = "the names are those of the header")]
+
+mod status;
+
+mod types;
+
+mod cpu;
+
+mod matcher;
+
+mod search;
+
+mod align;
+
+mod index;
+
+mod reader;
+
+mod writers;
+
+mod handle;
+mod pointers;
+
+/// A panic is a bug in the library. The C libraries have no runtime to report it with.
+#[cfg(bordure_standalone)]
+#[panic_handler]
+fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
+    unsafe extern "C" {
+        safe fn abort() -> !;
+    }
+    abort()
+}

@@ -1,0 +1,136 @@
+//! A search under way, whatever started it.
+
+use core::mem::offset_of;
+use core::ptr::NonNull;
+
+use super::handle::{self, handle};
+use super::pointers;
+use super::status::{BDR_MORE, BDR_OK, bdr_status, status_of};
+use crate::error::{ErrorKind, Result};
+use crate::hits::{Hit, Sink, Source};
+use crate::seq::Strand;
+
+/// One occurrence of a pattern.
+#[repr(C)]
+pub struct bdr_hit {
+    /// The first position, on the forward strand.
+    pub start: u64,
+    /// One past the last position.
+    pub end: u64,
+    /// The record's number in an index; zero for a matcher.
+    pub record: u32,
+    /// The query's number in a batch; zero for a single pattern.
+    pub pattern: u32,
+    /// The number of edits.
+    pub distance: u32,
+    /// BDR_FORWARD or BDR_REVERSE.
+    pub strand: u32,
+    pub reserved: u64,
+}
+
+/// A place in a list of hits. bdr_matcher_search or bdr_index_locate starts it, and
+/// bdr_search_next goes through it. It can be abandoned at any point.
+#[repr(C)]
+pub struct bdr_search {
+    /// After an error in starting it, the error's place.
+    pub detail: u64,
+    pub opaque: [u64; 47],
+}
+
+/// Writes the next hits to `hits`, and their number to `*count`. Returns BDR_MORE if that filled
+/// the array, and BDR_OK once none is left. Any capacity from one up gives the same hits in the
+/// same order; zero is BDR_ERROR_BUFFER_TOO_SMALL.
+///
+///     do {
+///         status = bdr_search_next(&search, hits, 256, &count);
+///         for (size_t i = 0; i < count; i++) use(&hits[i]);
+///     } while (status == BDR_MORE);
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_search_next(
+    search: *mut bdr_search,
+    hits: *mut bdr_hit,
+    capacity: usize,
+    count: *mut usize,
+) -> bdr_status {
+    // SAFETY: the header's pointer rules; a `bdr_hit` is laid out as a `Hit`.
+    status_of(|| unsafe {
+        let count = pointers::slot(count)?.write(0);
+        let mut sink = Sink::array(pointers::slots(hits.cast(), capacity)?);
+        if capacity == 0 {
+            return Err(ErrorKind::BufferTooSmall.into());
+        }
+        pour(search, &mut sink)?;
+        *count = sink.taken() as usize;
+        Ok(if sink.is_full() { BDR_MORE } else { BDR_OK })
+    })
+}
+
+/// Counts the hits that are left, which is faster than listing them, and ends the search.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_search_count(search: *mut bdr_search, count: *mut u64) -> bdr_status {
+    // SAFETY: the header's pointer rules.
+    status_of(|| unsafe {
+        let count = pointers::slot(count)?.write(0);
+        let mut sink = Sink::tally();
+        pour(search, &mut sink)?;
+        *count = sink.taken();
+        Ok(BDR_OK)
+    })
+}
+
+/// Pours the source that follows it in the handle. A pointer rather than an enum, so that a program
+/// links only the kinds of search that it starts.
+#[derive(Clone, Copy)]
+pub(super) struct Pour(unsafe fn(NonNull<Pour>, &mut Sink<'_>));
+
+#[repr(C)]
+struct Started<S> {
+    pour: Pour,
+    source: S,
+}
+
+handle!(bdr_search, Pour, b"bdr.srch");
+
+unsafe fn pour(search: *mut bdr_search, sink: &mut Sink<'_>) -> Result<()> {
+    // SAFETY: `starting` stored the function at the head of the `Started` that it expects.
+    unsafe {
+        let head = handle::locate(search)?;
+        (head.read().0)(head, sink);
+    }
+    Ok(())
+}
+
+/// Runs the body of an export that starts a search.
+pub(super) unsafe fn starting<S: Source>(
+    search: *mut bdr_search,
+    body: impl FnOnce() -> Result<S>,
+) -> bdr_status {
+    unsafe fn pour_as<S: Source>(head: NonNull<Pour>, sink: &mut Sink<'_>) {
+        // SAFETY: this function is stored only in a `Started<S>`.
+        unsafe { head.cast::<Started<S>>().as_mut() }.source.pour(sink);
+    }
+    // SAFETY: the caller's promise.
+    unsafe {
+        pointers::filling(search, |search| {
+            handle::store(search, Started { pour: Pour(pour_as::<S>), source: body()? });
+            Ok(BDR_OK)
+        })
+    }
+}
+
+impl bdr_hit {
+    /// The hit, if its strand is one.
+    pub(super) fn checked(&self) -> Result<Hit> {
+        let strand = [Strand::Forward, Strand::Reverse].get(self.strand as usize).copied();
+        let hit = Hit::new(self.start, self.end, strand.ok_or(ErrorKind::OutOfRange)?);
+        Ok(Hit { record: self.record, pattern: self.pattern, distance: self.distance, ..hit })
+    }
+}
+
+macro_rules! assert_same_offsets {
+    ($($field:ident),*) => {
+        const _: () = assert!($(offset_of!(Hit, $field) == offset_of!(bdr_hit, $field))&&*);
+    };
+}
+assert_same_offsets!(start, end, record, pattern, distance, strand, reserved);
+const _: () = assert!(size_of::<Hit>() == size_of::<bdr_hit>());

@@ -1,0 +1,117 @@
+//! Statuses and their messages.
+
+use core::ffi::c_char;
+
+use crate::error::{ErrorKind, Result};
+
+/// BDR_OK, a positive pause, or a negative BDR_ERROR_*.
+pub type bdr_status = i32;
+
+/// Success. Finding nothing is a success.
+pub const BDR_OK: bdr_status = 0;
+/// The output is full. Use it, then call again for what follows.
+pub const BDR_MORE: bdr_status = 1;
+/// The chunk is used up. Feed the next one, or finish.
+pub const BDR_NEED_INPUT: bdr_status = 2;
+/// The input has ended, and no record is left.
+pub const BDR_END: bdr_status = 3;
+
+/// A required pointer is null.
+pub const BDR_ERROR_NULL_POINTER: bdr_status = -1;
+/// A buffer or struct is not aligned (buffers need 8 bytes).
+pub const BDR_ERROR_MISALIGNED: bdr_status = -2;
+/// The buffer is too small. `detail` is the bytes needed.
+pub const BDR_ERROR_BUFFER_TOO_SMALL: bdr_status = -3;
+/// The input is larger than this structure or this machine can address.
+pub const BDR_ERROR_TOO_LARGE: bdr_status = -4;
+/// The option struct's size is unset, or it sets fields of a later release.
+pub const BDR_ERROR_BAD_STRUCT_SIZE: bdr_status = -5;
+/// An option has a value that does not exist.
+pub const BDR_ERROR_BAD_OPTION: bdr_status = -6;
+/// The handle is unset, of another type, or from a call that failed.
+pub const BDR_ERROR_WRONG_HANDLE: bdr_status = -7;
+/// A position or number is out of range.
+pub const BDR_ERROR_OUT_OF_RANGE: bdr_status = -8;
+/// The progress callback cancelled the call.
+pub const BDR_ERROR_CANCELLED: bdr_status = -9;
+/// Memory could not be allocated. Only the Rust API allocates.
+pub const BDR_ERROR_OUT_OF_MEMORY: bdr_status = -10;
+/// The call does not fit the object's state.
+pub const BDR_ERROR_OUT_OF_ORDER: bdr_status = -11;
+/// The data is not a bordure image.
+pub const BDR_ERROR_NOT_AN_IMAGE: bdr_status = -20;
+/// The image holds another kind of object.
+pub const BDR_ERROR_WRONG_KIND: bdr_status = -21;
+/// The image was written by a later release. `detail` is its format version.
+pub const BDR_ERROR_LATER_FORMAT: bdr_status = -22;
+/// The image is cut short. `detail` is the bytes needed.
+pub const BDR_ERROR_TRUNCATED_IMAGE: bdr_status = -23;
+/// The image is damaged: its checksum does not match.
+pub const BDR_ERROR_BAD_CHECKSUM: bdr_status = -24;
+/// The image is damaged: its sections do not fit together.
+pub const BDR_ERROR_DAMAGED_IMAGE: bdr_status = -25;
+/// The pattern is empty. `detail` is the pattern's number.
+pub const BDR_ERROR_EMPTY_PATTERN: bdr_status = -40;
+/// The pattern has a letter that is not in its alphabet. `detail` is the letter's offset.
+pub const BDR_ERROR_BAD_LETTER: bdr_status = -41;
+/// The errors allowed must be fewer than the pattern's letters.
+pub const BDR_ERROR_TOO_MANY_ERRORS: bdr_status = -42;
+/// Only DNA has a reverse strand.
+pub const BDR_ERROR_NO_REVERSE_STRAND: bdr_status = -43;
+/// The scoring makes no sense: a penalty is negative, or no match is worth more than a mismatch.
+pub const BDR_ERROR_BAD_SCORING: bdr_status = -60;
+/// The scores are too large for sequences of this length.
+pub const BDR_ERROR_SCORE_OVERFLOW: bdr_status = -61;
+/// There is no such substitution matrix.
+pub const BDR_ERROR_UNKNOWN_MATRIX: bdr_status = -62;
+/// The text is UTF-16 or UTF-32; save it as UTF-8 or ASCII. `detail` is the line, from one.
+pub const BDR_ERROR_UTF16: bdr_status = -80;
+/// The data is compressed; decompress it first. `detail` is the line, from one.
+pub const BDR_ERROR_COMPRESSED: bdr_status = -81;
+/// Text outside a record: a record starts with '>' or '@'. `detail` is the line, from one.
+pub const BDR_ERROR_NOT_A_RECORD: bdr_status = -82;
+/// The record has a character that cannot stand there. `detail` is the line, from one.
+pub const BDR_ERROR_BAD_CHARACTER: bdr_status = -83;
+/// The FASTQ record is cut off. `detail` is the line, from one.
+pub const BDR_ERROR_TRUNCATED_RECORD: bdr_status = -84;
+/// The quality is not as long as the sequence. `detail` is the line, from one.
+pub const BDR_ERROR_QUALITY_LENGTH: bdr_status = -85;
+
+/// A static string that says what a status means. Never null.
+#[unsafe(no_mangle)]
+pub extern "C" fn bdr_status_message(status: bdr_status) -> *const c_char {
+    let message = match status {
+        BDR_OK => c"success",
+        BDR_MORE => c"the output is full, and more may follow",
+        BDR_NEED_INPUT => c"more input is needed",
+        BDR_END => c"the input has ended",
+        _ => (ErrorKind::ALL.iter().find(|&&kind| kind as bdr_status == status))
+            .map_or(c"unknown status", |kind| kind.c_message()),
+    };
+    message.as_ptr()
+}
+
+/// Runs the body of an export that has no `detail` to fill.
+pub(super) fn status_of(body: impl FnOnce() -> Result<bdr_status>) -> bdr_status {
+    body().unwrap_or_else(|error| error.kind() as bdr_status)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::format;
+    use std::vec::Vec;
+
+    use super::*;
+
+    #[test]
+    fn every_cause_has_a_constant_of_its_name_and_number() {
+        let constants: Vec<_> = (include_str!("status.rs").lines())
+            .filter_map(|line| line.strip_prefix("pub const BDR_ERROR_"))
+            .map(|rest| rest.replace('_', "").to_lowercase())
+            .collect();
+        let causes: Vec<_> = (ErrorKind::ALL.iter())
+            .map(|&kind| format!("{kind:?}: bdrstatus = {};", kind as i32).to_lowercase())
+            .collect();
+        assert_eq!(constants, causes);
+    }
+}

@@ -1,0 +1,112 @@
+//! Constants and plain structs that several families share.
+
+use core::ffi::{c_char, c_void};
+
+use super::pointers::{self, Output};
+use super::status::{BDR_OK, bdr_status, status_of};
+use crate::error::{ErrorKind, Result};
+use crate::mem::{Size, Verify};
+use crate::seq::{Alphabet, Strands, dna};
+
+/// The alignment at which indexes are fastest. Buffers need only 8.
+pub const BDR_ALIGNMENT: usize = 64;
+
+/// Alphabet: all 256 bytes, each equal only to itself. The default.
+pub const BDR_BYTES: u32 = 0;
+/// Alphabet: A, C, G and T in either case, with U as T. Search patterns may hold IUPAC codes.
+pub const BDR_DNA: u32 = 1;
+/// Alphabet: the letters A to Z in either case, and '*'.
+pub const BDR_PROTEIN: u32 = 2;
+
+/// Strand: the text as it is. The default.
+pub const BDR_FORWARD: u32 = 0;
+/// Strand: the text's reverse complement.
+pub const BDR_REVERSE: u32 = 1;
+/// Search both strands. A palindrome is reported once for each.
+pub const BDR_BOTH_STRANDS: u32 = 2;
+
+/// Flag of the _open calls: skip the checksum, and so open in constant time. A damaged image may
+/// then give wrong answers, but never a read outside it, a crash or an endless loop.
+pub const BDR_SKIP_CHECKSUM: u32 = 1;
+
+/// How many bytes a call needs. Neither figure depends on the CPU, and neither is zero.
+#[derive(Default)]
+#[repr(C)]
+pub struct bdr_size {
+    /// Less is refused.
+    pub minimum: usize,
+    /// Enough for any input, at full speed.
+    pub preferred: usize,
+    /// After an error, its place.
+    pub detail: u64,
+}
+
+/// One sequence of a batch.
+#[repr(C)]
+pub struct bdr_sequence {
+    pub letters: *const c_void,
+    pub len: usize,
+}
+
+/// A named sequence. Neither string needs a final zero.
+#[repr(C)]
+pub struct bdr_record {
+    pub name: *const c_char,
+    pub name_len: usize,
+    pub sequence: *const c_char,
+    pub sequence_len: usize,
+}
+
+/// Turns DNA into its reverse complement, in place. IUPAC codes are complemented, case is kept, and
+/// other bytes only move.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_dna_reverse_complement(
+    sequence: *mut c_void,
+    len: usize,
+) -> bdr_status {
+    status_of(|| {
+        // SAFETY: the header's pointer rules.
+        dna::reverse_complement(unsafe { pointers::slice_mut(sequence.cast(), len) }?);
+        Ok(BDR_OK)
+    })
+}
+
+// SAFETY: integers only.
+unsafe impl Output for bdr_size {
+    const DETAIL: usize = core::mem::offset_of!(Self, detail);
+}
+
+impl From<Size> for bdr_size {
+    fn from(size: Size) -> Self {
+        Self { minimum: size.minimum, preferred: size.preferred, detail: 0 }
+    }
+}
+
+pub(super) fn alphabet(number: u32) -> Result<Alphabet> {
+    Alphabet::from_number(number).ok_or(ErrorKind::BadOption.into())
+}
+
+pub(super) fn strands(number: u32) -> Result<Strands> {
+    Strands::from_number(number).ok_or(ErrorKind::BadOption.into())
+}
+
+/// Refuses flags of a later release, which this one would silently ignore.
+pub(super) fn known_flags(flags: u32, known: u32) -> Result<u32> {
+    if flags & !known == 0 { Ok(flags) } else { Err(ErrorKind::BadOption.into()) }
+}
+
+pub(super) fn verify(flags: u32) -> Result<Verify> {
+    Ok(if known_flags(flags, BDR_SKIP_CHECKSUM)? == 0 {
+        Verify::Checksum
+    } else {
+        Verify::Structure
+    })
+}
+
+const _: () = {
+    assert!(BDR_ALIGNMENT == crate::mem::ALIGNMENT);
+    assert!(BDR_BYTES == Alphabet::Bytes as u32 && BDR_DNA == Alphabet::Dna as u32);
+    assert!(BDR_PROTEIN == Alphabet::Protein as u32);
+    assert!(BDR_FORWARD == Strands::Forward as u32 && BDR_REVERSE == Strands::Reverse as u32);
+    assert!(BDR_BOTH_STRANDS == Strands::Both as u32);
+};

@@ -1,0 +1,151 @@
+//! Why a call failed, and where.
+
+use core::ffi::CStr;
+use core::fmt;
+
+/// The result of a call that can be refused.
+pub type Result<T, E = Error> = core::result::Result<T, E>;
+
+/// One table gives each cause its variant, its C status and its message.
+macro_rules! causes {
+    ($($name:ident = $status:literal, $place:literal, $message:literal;)*) => {
+        /// The cause of an [`Error`]. Its number is the C status.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[repr(i32)]
+        #[non_exhaustive]
+        pub enum ErrorKind {
+            $(#[doc = $message] $name = $status,)*
+        }
+
+        impl ErrorKind {
+            #[cfg(feature = "capi")]
+            pub(crate) const ALL: &[Self] = &[$(Self::$name),*];
+
+            pub(crate) fn c_message(self) -> &'static CStr {
+                match self {
+                    $(Self::$name => const { c_string(concat!($message, "\0")) },)*
+                }
+            }
+
+            /// What [`Error::detail`] holds for this cause; empty if nothing.
+            fn place(self) -> &'static str {
+                match self {
+                    $(Self::$name => $place,)*
+                }
+            }
+        }
+    };
+}
+
+causes! {
+    NullPointer = -1, "", "a required pointer is null";
+    Misaligned = -2, "", "a buffer or struct is not aligned (buffers need 8 bytes)";
+    BufferTooSmall = -3, "bytes needed", "the buffer is too small";
+    TooLarge = -4, "", "the input is larger than this structure or this machine can address";
+    BadStructSize = -5, "", "the option struct's size is unset, or it sets fields of a later release";
+    BadOption = -6, "", "an option has a value that does not exist";
+    WrongHandle = -7, "", "the handle is unset, of another type, or from a call that failed";
+    OutOfRange = -8, "", "a position or number is out of range";
+    Cancelled = -9, "", "the progress callback cancelled the call";
+    OutOfMemory = -10, "bytes needed", "memory could not be allocated";
+    OutOfOrder = -11, "", "the call does not fit the object's state";
+
+    NotAnImage = -20, "", "the data is not a bordure image";
+    WrongKind = -21, "", "the image holds another kind of object";
+    LaterFormat = -22, "format version", "the image was written by a later release";
+    TruncatedImage = -23, "bytes needed", "the image is cut short";
+    BadChecksum = -24, "", "the image is damaged: its checksum does not match";
+    DamagedImage = -25, "", "the image is damaged: its sections do not fit together";
+
+    EmptyPattern = -40, "pattern", "the pattern is empty";
+    BadLetter = -41, "offset", "the pattern has a letter that is not in its alphabet";
+    TooManyErrors = -42, "", "the errors allowed must be fewer than the pattern's letters";
+    NoReverseStrand = -43, "", "only DNA has a reverse strand";
+
+    BadScoring = -60, "", "the scoring makes no sense: a penalty is negative, or no match is worth more than a mismatch";
+    ScoreOverflow = -61, "", "the scores are too large for sequences of this length";
+    UnknownMatrix = -62, "", "there is no such substitution matrix";
+
+    Utf16 = -80, "line", "the text is UTF-16 or UTF-32; save it as UTF-8 or ASCII";
+    Compressed = -81, "line", "the data is compressed; decompress it first";
+    NotARecord = -82, "line", "text outside a record: a record starts with '>' or '@'";
+    BadCharacter = -83, "line", "the record has a character that cannot stand there";
+    TruncatedRecord = -84, "line", "the FASTQ record is cut off";
+    QualityLength = -85, "line", "the quality is not as long as the sequence";
+}
+
+const fn c_string(text: &'static str) -> &'static CStr {
+    match CStr::from_bytes_with_nul(text.as_bytes()) {
+        Ok(string) => string,
+        Err(_) => panic!("a message holds no zero byte"),
+    }
+}
+
+impl ErrorKind {
+    /// This cause, with its place.
+    pub(crate) fn at(self, detail: u64) -> Error {
+        Error { kind: self, detail }
+    }
+}
+
+impl fmt::Display for ErrorKind {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(self.c_message().to_str().unwrap_or_default())
+    }
+}
+
+/// A refused call: its cause, and the cause's place where it has one.
+///
+/// ```
+/// use bordure::{ErrorKind, formats::Reader};
+///
+/// let mut buffer = [0; 64];
+/// let mut reader = Reader::new(&mut buffer[..]);
+/// let error = reader.read(&mut &b"\nACGT\n"[..]).unwrap_err();
+/// assert_eq!((error.kind(), error.detail()), (ErrorKind::NotARecord, 2));
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Error {
+    kind: ErrorKind,
+    detail: u64,
+}
+
+impl Error {
+    /// The cause.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// The size needed, the offset, the pattern's number or the line, by cause; otherwise zero.
+    pub fn detail(&self) -> u64 {
+        self.detail
+    }
+}
+
+impl From<ErrorKind> for Error {
+    fn from(kind: ErrorKind) -> Self {
+        kind.at(0)
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.kind.place() {
+            "" => self.kind.fmt(formatter),
+            place => write!(formatter, "{} ({place}: {})", self.kind, self.detail),
+        }
+    }
+}
+
+impl core::error::Error for Error {}
+
+#[cfg(feature = "std")]
+impl From<Error> for std::io::Error {
+    fn from(error: Error) -> Self {
+        let kind = match error.kind {
+            ErrorKind::OutOfMemory => std::io::ErrorKind::OutOfMemory,
+            _ => std::io::ErrorKind::InvalidData,
+        };
+        Self::new(kind, error)
+    }
+}

@@ -1,0 +1,160 @@
+//! Hits, and lists of them that pause and resume.
+//!
+//! Whatever finds hits is a [`Source`] that pours them into a [`Sink`] until that is full. The Rust
+//! iterator, the C calls and counting are all written once, on top of that.
+
+use core::iter::FusedIterator;
+use core::mem::MaybeUninit;
+use core::ops::Range;
+use core::slice;
+
+use crate::seq::Strand;
+
+/// One occurrence of a pattern.
+// Laid out as `bdr_hit`, so that sources write straight into a C array.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[repr(C)]
+pub struct Hit {
+    /// The first position, from zero, on the forward strand.
+    pub start: u64,
+    /// One past the last position.
+    pub end: u64,
+    /// The record's number in an index; zero for a matcher.
+    pub record: u32,
+    /// The query's number in a batch; zero for a single pattern.
+    pub pattern: u32,
+    /// The number of edits.
+    pub distance: u32,
+    /// The strand that holds the pattern.
+    pub strand: Strand,
+    pub(crate) reserved: u64,
+}
+
+impl Hit {
+    /// An exact hit of pattern 0 in record 0.
+    #[inline(always)]
+    pub(crate) fn new(start: u64, end: u64, strand: Strand) -> Self {
+        Self { start, end, strand, ..Self::default() }
+    }
+
+    /// `start..end`, to slice a text that is in memory.
+    pub fn range(&self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+/// Where a source puts its hits: an array, or only a tally.
+#[derive(Debug)]
+pub struct Sink<'a> {
+    slots: &'a mut [MaybeUninit<Hit>],
+    taken: u64,
+    capacity: u64,
+}
+
+impl<'a> Sink<'a> {
+    pub(crate) fn array(slots: &'a mut [MaybeUninit<Hit>]) -> Self {
+        Self { capacity: slots.len() as u64, slots, taken: 0 }
+    }
+
+    pub(crate) fn tally() -> Self {
+        Self { slots: &mut [], taken: 0, capacity: u64::MAX }
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_full(&self) -> bool {
+        self.taken >= self.capacity
+    }
+
+    /// Whether only the number of hits matters, so that a source may [`add`](Self::add) them unseen.
+    #[inline(always)]
+    pub(crate) fn is_tally(&self) -> bool {
+        self.capacity == u64::MAX
+    }
+
+    /// Takes a hit. The sink must not be full.
+    #[inline(always)]
+    pub(crate) fn push(&mut self, hit: Hit) {
+        debug_assert!(!self.is_full());
+        if let Some(slot) = self.slots.get_mut(self.taken as usize) {
+            slot.write(hit);
+        }
+        self.taken += 1;
+    }
+
+    /// Counts `hits` hits. The sink must be a tally.
+    #[inline(always)]
+    pub(crate) fn add(&mut self, hits: u64) {
+        debug_assert!(self.is_tally());
+        self.taken = self.taken.saturating_add(hits);
+    }
+
+    pub(crate) fn taken(&self) -> u64 {
+        self.taken
+    }
+}
+
+/// A list of hits that remembers its place.
+pub trait Source {
+    /// Pours the next hits into `sink`, and stops only when it is full or no hit is left. Pausing must
+    /// change neither the hits nor their order, and must cost no more than constant time a call.
+    fn pour(&mut self, sink: &mut Sink<'_>);
+}
+
+/// Hits that the iterator finds at a time, so that a source's set-up is shared among them.
+const AHEAD: usize = 16;
+
+/// An iterator over hits. [`count`](Iterator::count) is faster than visiting them.
+///
+/// Without an allocator, [`fill`](Self::fill) an array, or collect into a fixed-capacity vector:
+/// `hits.by_ref().take(N).collect::<heapless::Vec<Hit, N>>()`.
+#[derive(Debug)]
+#[must_use = "nothing is searched until the hits are asked for"]
+pub struct Hits<S> {
+    source: S,
+    ahead: [Hit; AHEAD],
+    unread: Range<usize>,
+}
+
+impl<S: Source> Hits<S> {
+    pub(crate) fn new(source: S) -> Self {
+        Self { source, ahead: [Hit::default(); AHEAD], unread: 0..0 }
+    }
+
+    /// Writes the next hits to `hits`, and says how many. Fewer than fit means that none is left.
+    pub fn fill(&mut self, hits: &mut [Hit]) -> usize {
+        let (found, rest) = hits.split_at_mut(self.unread.len().min(hits.len()));
+        for (hit, unread) in found.iter_mut().zip(&mut self.unread) {
+            *hit = self.ahead[unread];
+        }
+        found.len() + pour_into(&mut self.source, rest)
+    }
+}
+
+fn pour_into(source: &mut impl Source, hits: &mut [Hit]) -> usize {
+    // SAFETY: same layout, and a sink writes only whole hits.
+    let slots = unsafe { slice::from_raw_parts_mut(hits.as_mut_ptr().cast(), hits.len()) };
+    let mut sink = Sink::array(slots);
+    source.pour(&mut sink);
+    sink.taken() as usize
+}
+
+impl<S: Source> Iterator for Hits<S> {
+    type Item = Hit;
+
+    #[inline]
+    fn next(&mut self) -> Option<Hit> {
+        if self.unread.is_empty() {
+            self.unread = 0..pour_into(&mut self.source, &mut self.ahead);
+        }
+        self.unread.next().map(|unread| self.ahead[unread])
+    }
+
+    fn count(mut self) -> usize {
+        let mut sink = Sink::tally();
+        sink.add(self.unread.len() as u64);
+        self.source.pour(&mut sink);
+        usize::try_from(sink.taken()).unwrap_or(usize::MAX)
+    }
+}
+
+impl<S: Source> FusedIterator for Hits<S> {}

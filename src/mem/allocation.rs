@@ -1,0 +1,67 @@
+//! Heap memory on a cache line, for the constructors that own their buffers.
+
+use alloc::alloc::{self as heap, Layout};
+use core::mem::MaybeUninit;
+use core::ptr::NonNull;
+use core::slice;
+
+use super::{ALIGNMENT, Buffer};
+use crate::error::{ErrorKind, Result};
+
+/// An uninitialised heap buffer, aligned to [`ALIGNMENT`]. Pages that are never used cost nothing.
+#[derive(Debug)]
+pub struct Allocation {
+    start: NonNull<u8>,
+    layout: Layout,
+}
+
+// SAFETY: an `Allocation` owns its bytes, as a `Box<[u8]>` does.
+unsafe impl Send for Allocation {}
+// SAFETY: as above; writing needs `&mut`.
+unsafe impl Sync for Allocation {}
+
+impl Allocation {
+    /// Allocates `size` bytes, or fails with [`ErrorKind::OutOfMemory`].
+    pub fn new(size: usize) -> Result<Self> {
+        let layout =
+            Layout::from_size_align(size.max(1), ALIGNMENT).map_err(|_| ErrorKind::TooLarge)?;
+        // SAFETY: the size is not zero.
+        let start = NonNull::new(unsafe { heap::alloc(layout) });
+        Ok(Self { start: start.ok_or(ErrorKind::OutOfMemory.at(size as u64))?, layout })
+    }
+
+    /// The size in bytes.
+    pub fn size(&self) -> usize {
+        self.layout.size()
+    }
+
+    pub(super) fn start(&self) -> NonNull<u8> {
+        self.start
+    }
+
+    /// Keeps the first `size` bytes, which may move. If the allocator refuses, all are kept.
+    pub(super) fn shrink(&mut self, size: usize) {
+        if (1..self.size()).contains(&size)
+            && let Ok(layout) = Layout::from_size_align(size, ALIGNMENT)
+            // SAFETY: the block was allocated with `self.layout`, and the new size is valid.
+            && let Some(start) = NonNull::new(unsafe { heap::realloc(self.start.as_ptr(), self.layout, size) })
+        {
+            (self.start, self.layout) = (start, layout);
+        }
+    }
+}
+
+impl Drop for Allocation {
+    fn drop(&mut self) {
+        // SAFETY: the block was allocated with this layout.
+        unsafe { heap::dealloc(self.start.as_ptr(), self.layout) }
+    }
+}
+
+impl<'a> From<&'a mut Allocation> for Buffer<'a> {
+    fn from(allocation: &'a mut Allocation) -> Self {
+        let start = allocation.start.cast::<MaybeUninit<u8>>().as_ptr();
+        // SAFETY: the block has this size, and is borrowed uniquely.
+        unsafe { slice::from_raw_parts_mut(start, allocation.size()) }.into()
+    }
+}

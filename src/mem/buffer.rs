@@ -1,0 +1,124 @@
+//! Memory lent by the caller, and the carving of typed arrays from it.
+
+use core::mem::{self, MaybeUninit};
+use core::slice;
+
+use bytemuck::Pod;
+
+use super::{Slot, WORD};
+use crate::error::{ErrorKind, Result};
+
+/// Memory that the library may write. It can be dirty or uninitialised, and needs 8-byte alignment.
+///
+/// Calls take `impl Into<Buffer>`: pass `&mut` an [`Aligned`] array or an `Allocation`, or a slice of
+/// `u64`, `u8` or `MaybeUninit<u8>`.
+// The library writes only initialised `Pod` values, so a buffer made from `&mut [u8]` stays valid.
+#[derive(Debug)]
+pub struct Buffer<'a> {
+    bytes: &'a mut [MaybeUninit<u8>],
+}
+
+impl<'a> Buffer<'a> {
+    /// The length in bytes.
+    pub(crate) fn len(&self) -> usize {
+        self.bytes.len()
+    }
+
+    /// The same memory, for a shorter time.
+    pub(crate) fn reborrow(&mut self) -> Buffer<'_> {
+        Buffer { bytes: self.bytes }
+    }
+
+    /// Checks that the buffer is aligned and holds `size` bytes, the total of a layout.
+    pub(crate) fn carve(self, size: usize) -> Result<Carver<'a>> {
+        if self.len() < size {
+            return Err(ErrorKind::BufferTooSmall.at(size as u64));
+        }
+        if !self.bytes.as_ptr().addr().is_multiple_of(WORD) {
+            return Err(ErrorKind::Misaligned.into());
+        }
+        Ok(Carver { rest: self.bytes, taken: 0 })
+    }
+}
+
+impl<'a> From<&'a mut [MaybeUninit<u8>]> for Buffer<'a> {
+    fn from(bytes: &'a mut [MaybeUninit<u8>]) -> Self {
+        Self { bytes }
+    }
+}
+
+impl<'a> From<&'a mut [u8]> for Buffer<'a> {
+    fn from(bytes: &'a mut [u8]) -> Self {
+        // SAFETY: same layout, and nothing uninitialised is ever written to a `Buffer`.
+        Self { bytes: unsafe { slice::from_raw_parts_mut(bytes.as_mut_ptr().cast(), bytes.len()) } }
+    }
+}
+
+impl<'a> From<&'a mut [u64]> for Buffer<'a> {
+    fn from(words: &'a mut [u64]) -> Self {
+        bytemuck::cast_slice_mut::<u64, u8>(words).into()
+    }
+}
+
+/// `N` bytes on a cache line, for a buffer on the stack or in a `static`.
+///
+/// It also aligns an image that is linked in: `Aligned(*include_bytes!("genome.bdr"))`.
+#[derive(Clone, Debug)]
+#[repr(C, align(64))]
+pub struct Aligned<const N: usize>(pub [u8; N]);
+
+impl<const N: usize> Aligned<N> {
+    /// All zeros.
+    pub const fn new() -> Self {
+        Self([0; N])
+    }
+}
+
+impl<const N: usize> Default for Aligned<N> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<'a, const N: usize> From<&'a mut Aligned<N>> for Buffer<'a> {
+    fn from(array: &'a mut Aligned<N>) -> Self {
+        array.0.as_mut_slice().into()
+    }
+}
+
+/// Hands out the slots of a layout, in the order in which they were added.
+#[derive(Debug)]
+pub(crate) struct Carver<'a> {
+    rest: &'a mut [MaybeUninit<u8>],
+    taken: usize,
+}
+
+impl<'a> Carver<'a> {
+    /// The slot as it is, for an array that is large and may be used only in part.
+    ///
+    /// Write only initialised values to it.
+    pub(crate) fn uninit<T: Pod>(&mut self, slot: Slot<T>) -> &'a mut [MaybeUninit<T>] {
+        let size = slot.len.saturating_mul(size_of::<T>());
+        let (bytes, rest) =
+            mem::take(&mut self.rest)[slot.offset - self.taken..].split_at_mut(size);
+        self.rest = rest;
+        self.taken = slot.offset + size;
+        // SAFETY: `bytes` holds `len` values. The buffer's start and every offset are multiples of
+        // 8, and `Layout` admits no type that needs more.
+        unsafe { slice::from_raw_parts_mut(bytes.as_mut_ptr().cast(), slot.len) }
+    }
+
+    /// The slot, with `value` in every place.
+    pub(crate) fn filled<T: Pod>(&mut self, slot: Slot<T>, value: T) -> &'a mut [T] {
+        let values = self.uninit(slot);
+        values.fill(MaybeUninit::new(value));
+        // SAFETY: every value has just been written.
+        unsafe { slice::from_raw_parts_mut(values.as_mut_ptr().cast(), values.len()) }
+    }
+
+    /// What follows the last slot taken, from the next whole word.
+    pub(crate) fn rest(self) -> Buffer<'a> {
+        let padding = (self.taken.next_multiple_of(WORD) - self.taken).min(self.rest.len());
+        Buffer { bytes: &mut self.rest[padding..] }
+    }
+}

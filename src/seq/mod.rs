@@ -1,0 +1,27 @@
+//! Alphabets, strands and named sequences.
+
+mod alphabet;
+pub mod dna;
+mod strand;
+
+pub use alphabet::Alphabet;
+pub use strand::{Strand, Strands};
+
+/// A named sequence.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Record<'a> {
+    /// Any bytes.
+    pub name: &'a [u8],
+    /// The letters.
+    pub sequence: &'a [u8],
+}
+
+impl<'a> Record<'a> {
+    /// A record of strings or bytes.
+    pub fn new(
+        name: &'a (impl AsRef<[u8]> + ?Sized),
+        sequence: &'a (impl AsRef<[u8]> + ?Sized),
+    ) -> Self {
+        Self { name: name.as_ref(), sequence: sequence.as_ref() }
+    }
+}
