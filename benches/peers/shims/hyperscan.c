@@ -1,0 +1,38 @@
+// Counts a literal's overlapping hits with Hyperscan.
+// link: hs
+#include <hs/hs.h>
+#include <stdint.h>
+#include <stdlib.h>
+
+struct scanner {
+    hs_database_t *database;
+    hs_scratch_t *scratch;
+};
+
+struct scanner *hyperscan_new(const char *pattern, size_t len) {
+    struct scanner *scanner = calloc(1, sizeof *scanner);
+    hs_compile_error_t *error;
+    if (!scanner || hs_compile_lit(pattern, 0, len, HS_MODE_BLOCK, NULL, &scanner->database, &error) ||
+        hs_alloc_scratch(scanner->database, &scanner->scratch))
+        abort();
+    return scanner;
+}
+
+static int count_hit(unsigned id, unsigned long long from, unsigned long long to, unsigned flags,
+                     void *count) {
+    (void)id, (void)from, (void)to, (void)flags;
+    ++*(uint64_t *)count;
+    return 0;
+}
+
+uint64_t hyperscan_count(struct scanner *scanner, const char *text, size_t len) {
+    uint64_t count = 0;
+    if (hs_scan(scanner->database, text, (unsigned)len, 0, scanner->scratch, count_hit, &count)) abort();
+    return count;
+}
+
+void hyperscan_free(struct scanner *scanner) {
+    hs_free_scratch(scanner->scratch);
+    hs_free_database(scanner->database);
+    free(scanner);
+}

@@ -1,0 +1,28 @@
+//! Times bordure beside its peers, and fails if their answers differ. Run it with `make bench`.
+//!
+//! Arguments: the data folder, the table to update, and optionally prefixes of the rows to run.
+
+mod bench;
+mod data;
+mod ours;
+#[path = "../../../tests/support/random.rs"]
+mod random;
+mod rows;
+mod table;
+
+use std::env;
+use std::path::Path;
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    let arguments: Vec<String> = env::args().skip(1).collect();
+    let [data, table, prefixes @ ..] = &arguments[..] else {
+        eprintln!("usage: bordure-peers DATA TABLE [PREFIX...]");
+        return ExitCode::from(2);
+    };
+    let level = ours::cap(&env::var("CPU").unwrap_or_default());
+    println!("bordure runs at {level}\n");
+    let mut bench = bench::Bench::new(Path::new(data), Path::new(table), prefixes);
+    rows::run(&mut bench);
+    bench.finish()
+}
