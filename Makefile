@@ -8,10 +8,15 @@ STATICLIB = rustc --lib --locked --crate-type staticlib --no-default-features --
 	--target-dir build/cargo
 SONAME = libbordure.so.0
 
+SHARED_C = examples-c/common.c examples-c/input.c
+PROGRAMS = $(patsubst examples-c/%.c,build/examples/%,$(filter-out $(SHARED_C),$(wildcard examples-c/*.c)))
+# `make ZLIB=` builds the programs without gzip, as happens where zlib's header is missing.
+ZLIB ?= $(shell $(CC) $(CPPFLAGS) -E -include zlib.h -x c /dev/null >/dev/null 2>&1 && echo yes)
+
 .PHONY: all test header data bench clean
 .DELETE_ON_ERROR:
 
-all: build/libbordure.a build/libbordure.so
+all: build/libbordure.a build/libbordure.so $(PROGRAMS)
 
 build/cargo/capi/libbordure.a: $(RUST_SOURCES)
 	$(CARGO) $(STATICLIB) --profile capi -- --cfg bordure_standalone
@@ -26,6 +31,11 @@ build/libbordure.a: build/bordure.o
 build/libbordure.so: build/bordure.o
 	$(CC) -shared -nostartfiles -Wl,-soname,$(SONAME) -Wl,-z,defs $(LDFLAGS) -o build/$(SONAME) $<
 	ln -sf $(SONAME) $@
+
+build/examples/%: examples-c/%.c $(SHARED_C) examples-c/common.h include/bordure.h build/libbordure.a
+	@mkdir -p $(@D)
+	$(CC) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -Iinclude $(if $(ZLIB),-DHAVE_ZLIB) $(LDFLAGS) -o $@ \
+		$< $(SHARED_C) build/libbordure.a $(if $(ZLIB),-lz)
 
 test: all
 	$(CARGO) test --locked --features header

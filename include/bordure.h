@@ -115,6 +115,12 @@
 #define BDR_CPU_AVX512 5
 
 /**
+ * Reader flag: give a record that overflows the buffer in parts, all of its sequence and then all
+ * of its quality. The buffer then need only be longer than any header.
+ */
+#define BDR_IN_PARTS 1
+
+/**
  * BDR_OK, a positive pause, or a negative BDR_ERROR_*.
  */
 typedef int32_t bdr_status;
@@ -161,6 +167,59 @@ typedef struct bdr_hit {
     uint32_t strand;
     uint64_t reserved;
 } bdr_hit;
+
+/**
+ * Reads FASTA and FASTQ from your chunks. Any chunking gives the same records. It takes LF, CRLF and
+ * CR line ends, byte-order marks, any line width, blank lines, stray blanks and ';' comments.
+ */
+typedef struct bdr_reader {
+    uint64_t detail;
+    uint64_t opaque[31];
+} bdr_reader;
+
+/**
+ * A named sequence. Neither string needs a final zero.
+ */
+typedef struct bdr_record {
+    const char *name;
+    size_t name_len;
+    const char *sequence;
+    size_t sequence_len;
+} bdr_record;
+
+/**
+ * A record of a file, or a part of one. Its strings have no final zero. They lie in the buffer or in
+ * the chunk, and last until the next call on the reader.
+ */
+typedef struct bdr_entry {
+    /**
+     * The header up to its first white space, and the letters as written, without white space.
+     */
+    struct bdr_record record;
+    /**
+     * The rest of the header, trimmed.
+     */
+    const char *description;
+    size_t description_len;
+    /**
+     * Null for FASTA.
+     */
+    const char *quality;
+    size_t quality_len;
+    /**
+     * The header's line, from one. With BDR_NEED_INPUT and BDR_END, the line being read.
+     */
+    uint64_t line;
+    /**
+     * How many letters of the sequence came in earlier parts.
+     */
+    uint64_t offset;
+    /**
+     * After an error, its place.
+     */
+    uint64_t detail;
+    uint64_t reserved[2];
+} bdr_entry;
 
 /**
  * Success. Finding nothing is a success.
@@ -348,6 +407,11 @@ const char *bdr_status_message(bdr_status status);
 bdr_status bdr_dna_reverse_complement(void *sequence, size_t len);
 
 /**
+ * A static string with the library's version, such as "1.2.3".
+ */
+const char *bdr_version(void);
+
+/**
  * The BDR_CPU_* level that calls use: the widest that the CPU has, unless it was capped.
  */
 uint32_t bdr_cpu_level(void);
@@ -382,6 +446,52 @@ bdr_status bdr_search_next(struct bdr_search *search,
  * Counts the hits that are left, which is faster than listing them, and ends the search.
  */
 bdr_status bdr_search_count(struct bdr_search *search, uint64_t *count);
+
+/**
+ * Starts a reader. `flags` is zero or BDR_IN_PARTS.
+ */
+bdr_status bdr_reader_start(uint32_t flags, struct bdr_reader *reader);
+
+/**
+ * Gives the reader its next chunk, which must stay in place until bdr_reader_next returns
+ * BDR_NEED_INPUT. Fails with BDR_ERROR_OUT_OF_ORDER if the last chunk is not used up, or after
+ * bdr_reader_finish.
+ */
+bdr_status bdr_reader_feed(struct bdr_reader *reader, const void *chunk, size_t chunk_len);
+
+/**
+ * Says that no chunk follows those fed so far. Go on calling bdr_reader_next until BDR_END.
+ */
+bdr_status bdr_reader_finish(struct bdr_reader *reader);
+
+/**
+ * Reads the next record, in time linear in its length. `buffer` is where a record is gathered: it
+ * needs no alignment, and must keep its contents from call to call.
+ *
+ * Returns BDR_OK with a record or its last part, BDR_MORE with an earlier part, BDR_NEED_INPUT, or
+ * BDR_END. After BDR_ERROR_BUFFER_TOO_SMALL, enlarge the buffer (realloc it to twice the size) and
+ * call again: nothing is lost. These errors are final, and `entry->detail` is their line:
+ * BDR_ERROR_UTF16, _COMPRESSED, _NOT_A_RECORD, _BAD_CHARACTER, _TRUNCATED_RECORD, _QUALITY_LENGTH.
+ */
+bdr_status bdr_reader_next(struct bdr_reader *reader,
+                           void *buffer,
+                           size_t buffer_size,
+                           struct bdr_entry *entry);
+
+/**
+ * Writes a hit as a line of BED6, with its newline: record, start, end, name, distance, strand.
+ *
+ * Like every bdr_write_* call, it ends the text with a zero byte, and sets `*len` to the length
+ * without that byte. If `capacity` is not above `*len`, it fails with BDR_ERROR_BUFFER_TOO_SMALL.
+ */
+bdr_status bdr_write_bed(const struct bdr_hit *hit,
+                         const char *record,
+                         size_t record_len,
+                         const char *name,
+                         size_t name_len,
+                         char *text,
+                         size_t capacity,
+                         size_t *len);
 
 #ifdef __cplusplus
 }  // extern "C"

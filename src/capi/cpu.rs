@@ -1,4 +1,4 @@
-//! The CPU level.
+//! The version and the CPU level.
 
 use core::ffi::c_char;
 
@@ -16,6 +16,12 @@ pub const BDR_CPU_SSE42: u32 = 3;
 pub const BDR_CPU_AVX2: u32 = 4;
 /// CPU level: AVX-512 as on Ice Lake, Zen 4 and later.
 pub const BDR_CPU_AVX512: u32 = 5;
+
+/// A static string with the library's version, such as "1.2.3".
+#[unsafe(no_mangle)]
+pub extern "C" fn bdr_version() -> *const c_char {
+    concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
+}
 
 /// The BDR_CPU_* level that calls use: the widest that the CPU has, unless it was capped.
 #[unsafe(no_mangle)]

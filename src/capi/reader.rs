@@ -1,1 +1,170 @@
-//! reader
+//! The FASTA and FASTQ reader.
+
+use core::ffi::{c_char, c_void};
+use core::ptr;
+
+use super::handle::{self, handle};
+use super::pointers::{self, Output};
+use super::status::{BDR_END, BDR_MORE, BDR_NEED_INPUT, BDR_OK, bdr_status, status_of};
+use super::types::{self, bdr_record};
+use crate::error::ErrorKind;
+use crate::formats::Entry;
+use crate::formats::fastx::parser::{Event, Parser};
+
+/// Reader flag: give a record that overflows the buffer in parts, all of its sequence and then all
+/// of its quality. The buffer then need only be longer than any header.
+pub const BDR_IN_PARTS: u32 = 1;
+
+/// Reads FASTA and FASTQ from your chunks. Any chunking gives the same records. It takes LF, CRLF and
+/// CR line ends, byte-order marks, any line width, blank lines, stray blanks and ';' comments.
+#[repr(C)]
+pub struct bdr_reader {
+    pub detail: u64,
+    pub opaque: [u64; 31],
+}
+
+/// A record of a file, or a part of one. Its strings have no final zero. They lie in the buffer or in
+/// the chunk, and last until the next call on the reader.
+#[repr(C)]
+pub struct bdr_entry {
+    /// The header up to its first white space, and the letters as written, without white space.
+    pub record: bdr_record,
+    /// The rest of the header, trimmed.
+    pub description: *const c_char,
+    pub description_len: usize,
+    /// Null for FASTA.
+    pub quality: *const c_char,
+    pub quality_len: usize,
+    /// The header's line, from one. With BDR_NEED_INPUT and BDR_END, the line being read.
+    pub line: u64,
+    /// How many letters of the sequence came in earlier parts.
+    pub offset: u64,
+    /// After an error, its place.
+    pub detail: u64,
+    pub reserved: [u64; 2],
+}
+
+/// Starts a reader. `flags` is zero or BDR_IN_PARTS.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_reader_start(flags: u32, reader: *mut bdr_reader) -> bdr_status {
+    // SAFETY: the header's pointer rules.
+    unsafe {
+        pointers::filling(reader, |reader| {
+            let parser = Parser::new(types::known_flags(flags, BDR_IN_PARTS)? != 0);
+            handle::store(
+                reader,
+                Reading { parser, chunk: ptr::from_ref(&[][..]), finished: false },
+            );
+            Ok(BDR_OK)
+        })
+    }
+}
+
+/// Gives the reader its next chunk, which must stay in place until bdr_reader_next returns
+/// BDR_NEED_INPUT. Fails with BDR_ERROR_OUT_OF_ORDER if the last chunk is not used up, or after
+/// bdr_reader_finish.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_reader_feed(
+    reader: *mut bdr_reader,
+    chunk: *const c_void,
+    chunk_len: usize,
+) -> bdr_status {
+    // SAFETY: the header's pointer rules.
+    status_of(|| unsafe {
+        let reading = handle::get_mut(reader)?;
+        if reading.finished || !reading.chunk.is_empty() {
+            return Err(ErrorKind::OutOfOrder.into());
+        }
+        reading.chunk = pointers::bytes(chunk, chunk_len)?;
+        Ok(BDR_OK)
+    })
+}
+
+/// Says that no chunk follows those fed so far. Go on calling bdr_reader_next until BDR_END.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_reader_finish(reader: *mut bdr_reader) -> bdr_status {
+    status_of(|| {
+        // SAFETY: the header's pointer rules.
+        unsafe { handle::get_mut(reader) }?.finished = true;
+        Ok(BDR_OK)
+    })
+}
+
+/// Reads the next record, in time linear in its length. `buffer` is where a record is gathered: it
+/// needs no alignment, and must keep its contents from call to call.
+///
+/// Returns BDR_OK with a record or its last part, BDR_MORE with an earlier part, BDR_NEED_INPUT, or
+/// BDR_END. After BDR_ERROR_BUFFER_TOO_SMALL, enlarge the buffer (realloc it to twice the size) and
+/// call again: nothing is lost. These errors are final, and `entry->detail` is their line:
+/// BDR_ERROR_UTF16, _COMPRESSED, _NOT_A_RECORD, _BAD_CHARACTER, _TRUNCATED_RECORD, _QUALITY_LENGTH.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_reader_next(
+    reader: *mut bdr_reader,
+    buffer: *mut c_void,
+    buffer_size: usize,
+    entry: *mut bdr_entry,
+) -> bdr_status {
+    // SAFETY: the header's pointer rules. The parser has written the buffer up to an entry's end.
+    unsafe {
+        pointers::filling(entry, |entry| {
+            let Reading { parser, chunk, finished } = handle::get_mut(reader)?;
+            let whole = if chunk.is_empty() { &[] } else { &**chunk };
+            let mut rest = whole;
+            let event = parser.advance(&mut rest, pointers::slots(buffer.cast(), buffer_size)?);
+            *chunk = rest;
+            let (status, spans) = match event? {
+                Event::Entry(spans) => (BDR_OK, spans),
+                Event::Part(spans) => (BDR_MORE, spans),
+                Event::Exhausted => {
+                    match finished.then(|| parser.finish(buffer_size)).transpose()? {
+                        Some(Event::Entry(spans)) => (BDR_OK, spans),
+                        _ => {
+                            entry.write_bytes(0, 1);
+                            (*entry.as_ptr()).line = parser.line();
+                            return Ok(if *finished { BDR_END } else { BDR_NEED_INPUT });
+                        }
+                    }
+                }
+            };
+            let held = pointers::bytes(buffer, if spans.in_chunk { 0 } else { spans.quality.end })?;
+            entry.write(spans.entry(whole, held).into());
+            Ok(status)
+        })
+    }
+}
+
+pub(super) struct Reading {
+    parser: Parser,
+    /// What is left of the chunk. Once that is nothing, the caller may have freed it.
+    chunk: *const [u8],
+    finished: bool,
+}
+
+handle!(bdr_reader, Reading, b"bdr.read");
+
+// SAFETY: integers and raw pointers only.
+unsafe impl Output for bdr_entry {
+    const DETAIL: usize = core::mem::offset_of!(Self, detail);
+}
+
+impl From<Entry<'_>> for bdr_entry {
+    #[inline(always)]
+    fn from(entry: Entry<'_>) -> Self {
+        Self {
+            record: bdr_record {
+                name: entry.name.as_ptr().cast(),
+                name_len: entry.name.len(),
+                sequence: entry.sequence.as_ptr().cast(),
+                sequence_len: entry.sequence.len(),
+            },
+            description: entry.description.as_ptr().cast(),
+            description_len: entry.description.len(),
+            quality: entry.quality.map_or(ptr::null(), |quality| quality.as_ptr().cast()),
+            quality_len: entry.quality.map_or(0, <[u8]>::len),
+            line: entry.line,
+            offset: entry.offset,
+            detail: 0,
+            reserved: [0; 2],
+        }
+    }
+}

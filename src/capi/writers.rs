@@ -1,1 +1,55 @@
-//! writers
+//! Results as text.
+
+use core::ffi::c_char;
+
+use super::pointers;
+use super::search::bdr_hit;
+use super::status::{BDR_OK, bdr_status, status_of};
+use crate::error::Result;
+use crate::formats::text::Text;
+use crate::formats::{Bed, Format};
+
+/// Writes a hit as a line of BED6, with its newline: record, start, end, name, distance, strand.
+///
+/// Like every bdr_write_* call, it ends the text with a zero byte, and sets `*len` to the length
+/// without that byte. If `capacity` is not above `*len`, it fails with BDR_ERROR_BUFFER_TOO_SMALL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_write_bed(
+    hit: *const bdr_hit,
+    record: *const c_char,
+    record_len: usize,
+    name: *const c_char,
+    name_len: usize,
+    text: *mut c_char,
+    capacity: usize,
+    len: *mut usize,
+) -> bdr_status {
+    // SAFETY: the header's pointer rules.
+    unsafe {
+        writing(text, capacity, len, || {
+            Ok(Bed {
+                hit: pointers::checked(hit)?.as_ref().checked()?,
+                record: pointers::bytes(record.cast(), record_len)?,
+                name: pointers::bytes(name.cast(), name_len)?,
+            })
+        })
+    }
+}
+
+/// Runs the body of a `bdr_write_*` call.
+pub(super) unsafe fn writing<F: Format>(
+    out: *mut c_char,
+    capacity: usize,
+    len: *mut usize,
+    body: impl FnOnce() -> Result<F>,
+) -> bdr_status {
+    // SAFETY: the caller's promise.
+    status_of(|| unsafe {
+        let len = pointers::slot(len)?.write(0);
+        let mut text = Text::new(pointers::slots(out.cast(), capacity)?);
+        body()?.format(&mut text);
+        *len = text.len();
+        text.byte(0).finish()?;
+        Ok(BDR_OK)
+    })
+}

@@ -2,6 +2,9 @@
 
 mod ffi;
 mod header;
+mod program;
+#[path = "../support/mod.rs"]
+mod support;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;

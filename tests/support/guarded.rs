@@ -46,7 +46,10 @@ impl Guarded {
             let flags = libc::MAP_PRIVATE | libc::MAP_ANON;
             let mapping = libc::mmap(ptr::null_mut(), mapped, libc::PROT_NONE, flags, -1, 0);
             assert_ne!(mapping, libc::MAP_FAILED);
-            assert_eq!(libc::mprotect(mapping.add(page), inner, libc::PROT_READ | libc::PROT_WRITE), 0);
+            assert_eq!(
+                libc::mprotect(mapping.add(page), inner, libc::PROT_READ | libc::PROT_WRITE),
+                0
+            );
             let start = if at_end { page + inner - len } else { page };
             Self { mapping: mapping.cast(), mapped, start, len }
         }

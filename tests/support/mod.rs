@@ -24,7 +24,12 @@ pub fn at_every_level(mut test: impl FnMut(Level)) {
 
 /// The same `cases` cases on every run. `PROPTEST_CASES` and `PROPTEST_RNG_SEED` try others.
 pub fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(0xb0d0), failure_persistence: None, ..Config::default() }
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(0xb0d0),
+        failure_persistence: None,
+        ..Config::default()
+    }
 }
 
 /// The genome of phage lambda.

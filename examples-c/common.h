@@ -1,0 +1,77 @@
+/* What the example programs share: errors, arguments, memory and output (common.c), and sequence files
+ * (input.c). Nothing here returns on a failure. */
+#ifndef COMMON_H
+#define COMMON_H
+
+#include <getopt.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include <bordure.h>
+
+#ifdef __GNUC__
+#define PRINTF(at) __attribute__((format(printf, at, at + 1)))
+#define NO_RETURN __attribute__((noreturn))
+#else
+#define PRINTF(at)
+#define NO_RETURN
+#endif
+
+/* Call first. It keeps the name and the help for messages, and obeys BORDURE_CPU, which caps the level. */
+void start_program(const char *name, const char *help);
+/* Return this from main: it fails if any output was lost. */
+int end_program(void);
+
+/* Bad input or a failed write: exits with 1. */
+NO_RETURN PRINTF(1) void fail(const char *format, ...);
+/* Bad usage: exits with 2. */
+NO_RETURN PRINTF(1) void fail_usage(const char *format, ...);
+/* Fails with "context: cause" if the status is an error, and otherwise returns it. */
+PRINTF(2) bdr_status check(bdr_status status, const char *context, ...);
+
+/* getopt_long, with -h, --help, --version and unknown options seen to. Gives -1 after the last. */
+int next_option(int argc, char **argv, const char *letters, const struct option *options);
+/* The argument of the option just read, which must be a whole number in this range. */
+int64_t number_argument(const char *option, int64_t least, int64_t most);
+
+/* Memory at BDR_ALIGNMENT, for free(). If there is none, the message says what it was for. */
+void *allocate(size_t size, const char *purpose);
+void *reallocate(void *memory, size_t size, const char *purpose);
+
+/* Shows a line on standard error if that is a terminal and the work has taken a while. */
+PRINTF(1) void progress(const char *format, ...);
+
+/* Room for the bdr_write_* calls. Start it zeroed:
+ *     while (text_grown(&text, bdr_write_x(..., text.bytes, text.capacity, &text.len))) {}
+ *     print_text(&text); */
+struct text {
+    char *bytes;
+    size_t capacity, len;
+};
+int text_grown(struct text *text, bdr_status status);
+void print_text(const struct text *text);
+void print_bed(const bdr_hit *hit, const char *record, size_t record_len, const char *name,
+               size_t name_len);
+
+/* A FASTA or FASTQ file, plain or gzip; "-" is standard input. */
+struct input;
+struct input *open_input(const char *path);
+/* Gives 0 at the end. The entry lasts until the next call. */
+int read_entry(struct input *input, bdr_entry *entry);
+void close_input(struct input *input);
+
+/* Records in memory. Start it zeroed. */
+struct records {
+    bdr_record *items;
+    size_t count, capacity;
+};
+/* Adds a copy. */
+void add_record(struct records *records, const bdr_record *record);
+/* Adds every record of a file. */
+void read_records(struct records *records, const char *path);
+/* Frees them all, and leaves an empty list. */
+void clear_records(struct records *records);
+
+#endif

@@ -1,0 +1,56 @@
+//! The short cut for FASTQ as sequencers write it: four lines, with nothing to skip or join.
+
+use super::Spans;
+use super::scan::{Run, Scan};
+
+/// The record at the `@` that starts `chunk`, and its length, if it is plain and all there.
+///
+/// Whatever this takes, the parser would read in the same way. All else is left to the parser.
+#[inline(always)]
+pub(super) fn fastq(scan: impl Scan, chunk: &[u8], line: u64) -> Option<(Spans, usize)> {
+    let name = 1..scan.end(Run::Name, chunk, 1);
+    let mut description = name.end..name.end;
+    if matches!(chunk.get(name.end)?, b' ' | b'\t') {
+        description = name.end + 1..scan.end(Run::Line, chunk, name.end);
+        if *chunk.get(description.start)? <= b' ' {
+            return None;
+        }
+    }
+
+    let start = next_line(chunk, description.end)?;
+    let sequence = start..scan.end(Run::Sequence, chunk, start);
+    if name.is_empty() || sequence.is_empty() || matches!(chunk[start], b'+' | b'@') {
+        return None;
+    }
+
+    let plus = next_line(chunk, sequence.end)?;
+    let start = match chunk.get(plus..plus + 2)? {
+        b"+\n" => plus + 2,
+        [b'+', _] => next_line(chunk, scan.end(Run::Line, chunk, plus))?,
+        _ => return None,
+    };
+    // The next record's place comes from the sequence's length, so it does not wait for this scan.
+    let quality = start..start + sequence.len();
+    let len = next_line(chunk, quality.end)?;
+    let spans = Spans {
+        in_chunk: true,
+        name,
+        description,
+        sequence,
+        quality,
+        fastq: true,
+        line,
+        offset: 0,
+    };
+    (scan.end(Run::Quality, chunk, start) == spans.quality.end).then_some((spans, len))
+}
+
+/// What follows the LF or CRLF at `at`.
+#[inline(always)]
+fn next_line(chunk: &[u8], at: usize) -> Option<usize> {
+    match chunk.get(at..)? {
+        [b'\n', ..] => Some(at + 1),
+        [b'\r', b'\n', ..] => Some(at + 2),
+        _ => None,
+    }
+}
