@@ -43,10 +43,11 @@
  */
 
 /** Bytes for bdr_matcher_build, for a DNA pattern of up to `len` letters. */
-#define BDR_MATCHER_BOUND(len) (2048 + 48 * (size_t)(len))
+#define BDR_MATCHER_BOUND(len) (2048 + 64 * (size_t)(len))
 
 /** Bytes of state for bdr_matcher_search, for a pattern of up to `len` letters. */
-#define BDR_SEARCH_BOUND(len, max_errors) (2048 + 8 * (size_t)(len) + 96 * (size_t)(max_errors))
+#define BDR_SEARCH_BOUND(len, max_errors) \
+    ((max_errors) == 0 ? 2048 + 8 * (size_t)(len) : 6144 + 64 * (size_t)(len) + 256 * (size_t)(max_errors))
 
 /**
  * The alignment at which indexes are fastest. Buffers need only 8.
@@ -115,6 +116,17 @@
 #define BDR_CPU_AVX512 5
 
 /**
+ * Matcher flag: with errors, report every end within `max_errors`, not only the locally best hits.
+ */
+#define BDR_ALL_ENDS 1
+
+/**
+ * Matcher flag, for DNA: a letter of the text that is not a base matches any letter of the pattern.
+ * Without it, such a letter matches nothing, not even N.
+ */
+#define BDR_TEXT_WILDCARDS 2
+
+/**
  * Reader flag: give a record that overflows the buffer in parts, all of its sequence and then all
  * of its quality. The buffer then need only be longer than any header.
  */
@@ -124,6 +136,66 @@
  * BDR_OK, a positive pause, or a negative BDR_ERROR_*.
  */
 typedef int32_t bdr_status;
+
+/**
+ * How a pattern is read and what counts as a hit.
+ */
+typedef struct bdr_matcher_options {
+    /**
+     * sizeof this struct.
+     */
+    uint32_t size;
+    /**
+     * BDR_BYTES, BDR_DNA or BDR_PROTEIN.
+     */
+    uint32_t alphabet;
+    /**
+     * BDR_FORWARD or, for DNA, BDR_REVERSE or BDR_BOTH_STRANDS.
+     */
+    uint32_t strands;
+    /**
+     * Substitutions, insertions and deletions allowed; fewer than the pattern has letters.
+     */
+    uint32_t max_errors;
+    /**
+     * BDR_ALL_ENDS, BDR_TEXT_WILDCARDS.
+     */
+    uint32_t flags;
+} bdr_matcher_options;
+
+/**
+ * How many bytes a call needs. Neither figure depends on the CPU, and neither is zero.
+ */
+typedef struct bdr_size {
+    /**
+     * Less is refused.
+     */
+    size_t minimum;
+    /**
+     * Enough for any input, at full speed.
+     */
+    size_t preferred;
+    /**
+     * After an error, its place.
+     */
+    uint64_t detail;
+} bdr_size;
+
+/**
+ * A view of a compiled pattern.
+ */
+typedef struct bdr_matcher {
+    /**
+     * The image: all of the buffer that has to be kept.
+     */
+    const void *image;
+    size_t image_size;
+    /**
+     * After an error, its place.
+     */
+    uint64_t detail;
+    uint64_t opaque[45];
+} bdr_matcher;
 
 /**
  * A place in a list of hits. bdr_matcher_search or bdr_index_locate starts it, and
@@ -426,6 +498,61 @@ bdr_status bdr_cpu_cap(uint32_t level);
  * A static string: "scalar", "neon", "sse4.2", "avx2", "avx512", or "unknown".
  */
 const char *bdr_cpu_name(uint32_t level);
+
+/**
+ * Gives the size of the buffer that bdr_matcher_build needs. O(pattern_len).
+ *
+ * Fails with BDR_ERROR_EMPTY_PATTERN, _BAD_LETTER, _TOO_MANY_ERRORS, _NO_REVERSE_STRAND,
+ * _TOO_LARGE (2^28 letters or more), _BAD_OPTION or _BAD_STRUCT_SIZE.
+ */
+bdr_status bdr_matcher_size(const void *pattern,
+                            size_t pattern_len,
+                            const struct bdr_matcher_options *options,
+                            struct bdr_size *size);
+
+/**
+ * Compiles a pattern into `buffer`, and fills `matcher` with a view of it. The pattern is copied.
+ * O(pattern_len). Fails as bdr_matcher_size does, or with BDR_ERROR_BUFFER_TOO_SMALL.
+ */
+bdr_status bdr_matcher_build(const void *pattern,
+                             size_t pattern_len,
+                             const struct bdr_matcher_options *options,
+                             void *buffer,
+                             size_t buffer_size,
+                             struct bdr_matcher *matcher);
+
+/**
+ * Fills `matcher` with a view of an image that was built earlier, on any machine. `flags` is zero or
+ * BDR_SKIP_CHECKSUM.
+ *
+ * Fails with BDR_ERROR_NOT_AN_IMAGE, _WRONG_KIND, _LATER_FORMAT, _TRUNCATED_IMAGE, _BAD_CHECKSUM or
+ * _DAMAGED_IMAGE.
+ */
+bdr_status bdr_matcher_open(const void *image,
+                            size_t image_size,
+                            uint32_t flags,
+                            struct bdr_matcher *matcher);
+
+/**
+ * Gives the size of the state that bdr_matcher_search needs. It does not depend on the text.
+ */
+bdr_status bdr_matcher_search_size(const struct bdr_matcher *matcher, struct bdr_size *size);
+
+/**
+ * Starts a search of `text`. Take the hits with bdr_search_next or bdr_search_count, and keep
+ * `*matcher`, the text and the state in place until then. Hits come ordered by end, then strand,
+ * then start, overlapping ones too.
+ *
+ * For n letters of text and m of pattern, an exact search takes O(n), or O(n * ceil(m / 64)) with
+ * IUPAC codes or wildcards. One within k errors takes O(n * ceil(m / 64)), and O(m * ceil(k / 32))
+ * for each start that it has to find. Fails with BDR_ERROR_BUFFER_TOO_SMALL.
+ */
+bdr_status bdr_matcher_search(const struct bdr_matcher *matcher,
+                              const void *text,
+                              size_t text_len,
+                              void *state,
+                              size_t state_size,
+                              struct bdr_search *search);
 
 /**
  * Writes the next hits to `hits`, and their number to `*count`. Returns BDR_MORE if that filled

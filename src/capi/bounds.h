@@ -5,7 +5,8 @@
  */
 
 /** Bytes for bdr_matcher_build, for a DNA pattern of up to `len` letters. */
-#define BDR_MATCHER_BOUND(len) (2048 + 48 * (size_t)(len))
+#define BDR_MATCHER_BOUND(len) (2048 + 64 * (size_t)(len))
 
 /** Bytes of state for bdr_matcher_search, for a pattern of up to `len` letters. */
-#define BDR_SEARCH_BOUND(len, max_errors) (2048 + 8 * (size_t)(len) + 96 * (size_t)(max_errors))
+#define BDR_SEARCH_BOUND(len, max_errors) \
+    ((max_errors) == 0 ? 2048 + 8 * (size_t)(len) : 6144 + 64 * (size_t)(len) + 256 * (size_t)(max_errors))

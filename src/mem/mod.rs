@@ -18,7 +18,7 @@ mod state;
 pub use allocation::Allocation;
 pub use buffer::{Aligned, Buffer};
 pub use image::Verify;
-pub(crate) use image::{Image, ImagePlan, ImageWriter, Kind, Section};
+pub(crate) use image::{Image, ImagePlan, ImageWriter, Kind, Section, Sections};
 pub use layout::Size;
 pub(crate) use layout::{Layout, Slot};
 #[cfg(all(feature = "std", unix))]

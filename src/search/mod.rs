@@ -1,1 +1,29 @@
-//! search
+//! Scans a text for a pattern, exactly or within some edits.
+//!
+//! A [`Matcher`] is a compiled pattern. It picks its own engine: exact search compares several letters
+//! at 64 positions at a time and skips where the pattern is long; search with errors runs Myers' bit
+//! vectors on many stretches of the text at once. `docs/search.md` goes through both.
+//!
+//! ```
+//! use bordure::mem::Aligned;
+//! use bordure::search::{Matcher, MatcherOptions};
+//! use bordure::{Alphabet, Strands};
+//!
+//! let (mut buffer, mut state) = (Aligned::<1024>::new(), Aligned::<1024>::new());
+//! let options = MatcherOptions::new(Alphabet::Dna).strands(Strands::Both);
+//! let matcher = Matcher::build("GATYC", &options, &mut buffer)?;
+//! let mut hits = matcher.search_in("ccGATTCagGGATCa", &mut state)?;
+//! assert_eq!(hits.next().map(|hit| (hit.range(), hit.strand.symbol())), Some((2..7, '+')));
+//! assert_eq!(hits.next().map(|hit| (hit.range(), hit.strand.symbol())), Some((9..14, '-')));
+//! # Ok::<(), bordure::Error>(())
+//! ```
+
+mod approx;
+mod exact;
+mod masks;
+mod matcher;
+mod options;
+mod pattern;
+
+pub use matcher::{Matcher, Search};
+pub use options::{MatcherOptions, Report};

@@ -37,6 +37,36 @@ static CODES: [u8; 256] = {
     codes
 };
 
+/// For each set of bases, their upper-case spellings, each at the place of its low four bits, which
+/// differ. Every other entry has other low bits than its place, so that no byte looks up itself.
+#[cfg(vector)]
+pub(crate) static SPELLINGS: [[u8; 16]; 16] = {
+    let mut tables = [[0; 16]; 16];
+    let mut set = 0;
+    while set < tables.len() {
+        tables[set][0] = 1;
+        let mut letter = b'A';
+        while letter <= b'Z' {
+            if BASES[letter as usize].is_power_of_two() && BASES[letter as usize] & set as u8 != 0 {
+                tables[set][letter as usize & 15] = letter;
+            }
+            letter += 1;
+        }
+        set += 1;
+    }
+    tables
+};
+
+/// The lanes that hold a base, in either case.
+#[cfg(vector)]
+#[inline(always)]
+pub(crate) fn are_bases<S: fearless_simd::Simd>(simd: S, letters: S::u8s) -> S::mask8s {
+    use fearless_simd::prelude::*;
+
+    use crate::simd::vector::{look_up, table};
+    (letters & !0x20).simd_eq(look_up::<S>(table(simd, SPELLINGS[15]), letters))
+}
+
 /// 0 to 3 for A, C, G and T (or U) in either case, and [`NOT_A_BASE`] for any other byte.
 #[inline(always)]
 pub(crate) fn code(byte: u8) -> u8 {

@@ -3,6 +3,7 @@
 mod ffi;
 mod header;
 mod program;
+mod search_program;
 #[path = "../support/mod.rs"]
 mod support;
 

@@ -1,0 +1,153 @@
+//! The default exact matcher: two filters for speed, over an automaton for the worst case.
+//!
+//! 1. For a long pattern, [`sampling`] reads a few letters in each pattern's length of text, and rules
+//!    out nearly all of it.
+//! 2. In what is left, [`anchors`] compares up to eight of the pattern's letters at 64 starts at once.
+//! 3. Each candidate is compared in full.
+//! 4. Where those comparisons outrun the text, as in a tandem repeat, an automaton takes over for a
+//!    while: [`shift_and`], or [`kmp`] for a long pattern of plain letters. It is also the scalar twin
+//!    of steps 2 and 3.
+//!
+//! So the worst case is that of the automaton: O(n), or O(n⌈m/64⌉) with IUPAC codes or wildcards.
+
+mod anchors;
+mod kmp;
+mod sampling;
+mod scan;
+mod shift_and;
+
+use anchors::Anchors;
+use sampling::{Sampling, Window};
+pub(super) use scan::ExactSearch;
+
+use super::masks::{Direction, MasksPlan, MasksView};
+use super::pattern::{Pattern, PatternPlan};
+use crate::error::Result;
+use crate::mem::{Image, ImagePlan, Section, Sections, Size, Slot};
+
+/// Where each part's sections start. Of the borders and the masks, only one is filled.
+const ANCHORS: usize = PatternPlan::SECTIONS;
+const WINDOW: usize = ANCHORS + 1;
+const GRAMS: usize = WINDOW + 1;
+const BORDERS: usize = GRAMS + 1;
+const MASKS: usize = BORDERS + 1;
+
+pub(super) struct ExactPlan {
+    anchors: Slot<Anchors>,
+    window: (Slot<Window>, Window),
+    grams: Slot<u64>,
+    borders: Slot<u32>,
+    masks: Option<MasksPlan>,
+}
+
+impl ExactPlan {
+    pub(super) const SECTIONS: usize = MASKS + MasksPlan::SECTIONS - PatternPlan::SECTIONS;
+
+    pub(super) fn new(given: &Pattern<'_>, image: &mut ImagePlan) -> Self {
+        let window = Window::choose(given);
+        let by_borders =
+            given.len > 64 && given.letters(0).iter().all(|&letter| given.is_literal(letter));
+        Self {
+            anchors: image.array(1),
+            window: (image.array(1), window),
+            grams: image.array(window.table_words(given)),
+            borders: image.array(if by_borders { given.sides() * given.len } else { 0 }),
+            masks: (!by_borders).then(|| MasksPlan::new(given, 1, image)),
+        }
+    }
+
+    pub(super) fn write(&self, pattern: &Pattern<'_>, sections: &mut Sections<'_>) {
+        sections.take(self.anchors)[0] = Anchors::choose(pattern);
+        let (slot, window) = self.window;
+        sections.take(slot)[0] = window;
+        window.fill_table(pattern, sections.take(self.grams));
+        for (side, borders) in sections.take(self.borders).chunks_exact_mut(pattern.len).enumerate()
+        {
+            kmp::fill_borders(pattern.letters(side), borders);
+        }
+        if let Some(masks) = &self.masks {
+            masks.write(pattern, sections);
+        }
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct Exact<'a> {
+    anchors: Anchors,
+    sampling: Option<Sampling<'a>>,
+    automaton: Automaton<'a>,
+}
+
+#[derive(Debug)]
+enum Automaton<'a> {
+    Kmp(Section<'a, u32>),
+    ShiftAnd(MasksView<'a>),
+}
+
+impl<'a> Exact<'a> {
+    pub(super) fn open(image: &Image<'a>, pattern: &Pattern<'_>) -> Result<Self> {
+        let automaton = if image.section::<u32>(BORDERS)?.is_empty() {
+            Automaton::ShiftAnd(MasksView::open(image, MASKS, pattern, 1)?)
+        } else {
+            Automaton::Kmp(image.section_of(BORDERS, pattern.sides() * pattern.len)?)
+        };
+        Ok(Self {
+            anchors: image.value::<Anchors>(ANCHORS)?.checked(pattern)?,
+            sampling: Sampling::open(image.value(WINDOW)?, image.section(GRAMS)?, pattern)?,
+            automaton,
+        })
+    }
+
+    pub(super) fn state_size(&self, pattern: &Pattern<'_>) -> Size {
+        let words = pattern.sides() * self.automaton.words(pattern);
+        Size::exactly(size_of::<anchors::Queue>() + words * size_of::<u64>())
+    }
+}
+
+impl Automaton<'_> {
+    /// The words of state for each side.
+    fn words(&self, pattern: &Pattern<'_>) -> usize {
+        match self {
+            Self::Kmp(_) => 1,
+            Self::ShiftAnd(_) => pattern.len.div_ceil(64),
+        }
+    }
+
+    /// Reads `text` up to the first end of an occurrence. Gives the letters read, and the sides that
+    /// end there as bits. `state` starts as zeros.
+    fn advance(&self, pattern: &Pattern<'_>, state: &mut [u64], text: &[u8]) -> (usize, u8) {
+        let last = pattern.sides() - 1;
+        match self {
+            Self::Kmp(borders) => {
+                let sides =
+                    [0, last].map(|side| (pattern.letters(side), &borders[side * pattern.len..]));
+                until_found(text, |byte| {
+                    let mut found = 0;
+                    for (side, (state, (letters, borders))) in
+                        state.iter_mut().zip(sides).enumerate()
+                    {
+                        found |=
+                            u8::from(kmp::step(pattern, letters, borders, state, byte)) << side;
+                    }
+                    found
+                })
+            }
+            Self::ShiftAnd(masks) => {
+                let masks = [0, last].map(|side| masks.get(side, Direction::Rightwards));
+                shift_and::advance(&masks[..=last], pattern.len, state, text)
+            }
+        }
+    }
+}
+
+/// Steps through `text` until a step finds something, and gives the letters read with what it found.
+#[inline(always)]
+fn until_found(text: &[u8], mut step: impl FnMut(u8) -> u8) -> (usize, u8) {
+    for (at, &byte) in text.iter().enumerate() {
+        let found = step(byte);
+        if found != 0 {
+            return (at + 1, found);
+        }
+    }
+    (text.len(), 0)
+}

@@ -1,0 +1,51 @@
+//! Shift-And: one bit for each prefix of the pattern, set while that prefix ends the text read so far.
+//!
+//! A letter extends every prefix at once, by a shift, and keeps those that it matches, by a mask. A
+//! mask can admit several letters, so IUPAC codes cost nothing. O(n⌈m/64⌉). Baeza-Yates and Gonnet (1992).
+
+use super::until_found;
+use crate::search::masks::Masks;
+
+/// Reads `text` up to the first end of an occurrence, with one table and one run of `state` a side.
+pub(super) fn advance(
+    sides: &[Masks<'_>],
+    len: usize,
+    state: &mut [u64],
+    text: &[u8],
+) -> (usize, u8) {
+    let whole = |word: u64| (word >> ((len - 1) % 64)) as u8 & 1;
+    // Patterns of one word keep their state in registers.
+    match (sides, &mut *state) {
+        ([masks], [state]) => {
+            let mut prefixes = *state;
+            let found = until_found(text, |byte| {
+                prefixes = (prefixes << 1 | 1) & masks.word_of(byte);
+                whole(prefixes)
+            });
+            *state = prefixes;
+            found
+        }
+        ([first, second], [first_state, second_state]) => {
+            let mut prefixes = [*first_state, *second_state];
+            let found = until_found(text, |byte| {
+                prefixes[0] = (prefixes[0] << 1 | 1) & first.word_of(byte);
+                prefixes[1] = (prefixes[1] << 1 | 1) & second.word_of(byte);
+                whole(prefixes[0]) | whole(prefixes[1]) << 1
+            });
+            [*first_state, *second_state] = prefixes;
+            found
+        }
+        _ => until_found(text, |byte| {
+            let mut found = 0;
+            for (side, masks) in sides.iter().enumerate() {
+                let prefixes = &mut state[side * masks.words..][..masks.words];
+                let mut carry = 1;
+                for (word, mask) in prefixes.iter_mut().zip(masks.of(byte)) {
+                    (*word, carry) = ((*word << 1 | carry) & mask, *word >> 63);
+                }
+                found |= whole(prefixes[masks.words - 1]) << side;
+            }
+            found
+        }),
+    }
+}

@@ -1,0 +1,176 @@
+//! The pattern as every engine sees it: its options, its letters on each strand, and what they match.
+//!
+//! The reverse strand is searched by looking for the pattern's reverse complement in the text as it
+//! is. The strands searched are called *sides*, and are numbered in the order of their hits.
+
+use bytemuck::{Pod, Zeroable};
+
+use super::{MatcherOptions, Report};
+use crate::error::{ErrorKind, Result};
+use crate::mem::{Image, ImagePlan, Section, Sections, Slot};
+use crate::seq::{Alphabet, Strand, Strands, dna};
+
+/// Leaves room for sums of a few lengths in 32 bits.
+const LONGEST: usize = (1 << 28) - 1;
+
+/// The options as an image holds them.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct Stored {
+    len: u32,
+    alphabet: u32,
+    strands: u32,
+    max_errors: u32,
+    all_ends: u32,
+    text_wildcards: u32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Pattern<'a> {
+    pub(super) options: MatcherOptions,
+    pub(super) len: usize,
+    /// The folded letters of each side, end to end; or, before the build, the caller's.
+    letters: &'a [u8],
+}
+
+impl<'a> Pattern<'a> {
+    /// Checks the caller's pattern. Only side 0 can be read, and it is on the forward strand.
+    pub(super) fn checked(letters: &'a [u8], options: &MatcherOptions) -> Result<Self> {
+        let pattern = Self { options: *options, len: letters.len(), letters };
+        pattern.check_options()?;
+        match letters.iter().position(|&letter| !options.alphabet.contains(letter)) {
+            Some(offset) => Err(ErrorKind::BadLetter.at(offset as u64)),
+            None => Ok(pattern),
+        }
+    }
+
+    fn check_options(&self) -> Result<()> {
+        self.options.strands.check(self.options.alphabet)?;
+        let cause = match self.len {
+            0 => ErrorKind::EmptyPattern,
+            len if len > LONGEST => ErrorKind::TooLarge,
+            len if len <= self.max_errors() => ErrorKind::TooManyErrors,
+            _ if self.options.text_wildcards && !self.is_dna() => ErrorKind::BadOption,
+            _ => return Ok(()),
+        };
+        Err(cause.into())
+    }
+
+    #[inline(always)]
+    pub(super) fn is_dna(&self) -> bool {
+        self.options.alphabet == Alphabet::Dna
+    }
+
+    #[inline(always)]
+    pub(super) fn max_errors(&self) -> usize {
+        self.options.max_errors as usize
+    }
+
+    #[inline(always)]
+    pub(super) fn sides(&self) -> usize {
+        self.options.strands.list().len()
+    }
+
+    #[inline(always)]
+    pub(super) fn strand(&self, side: usize) -> Strand {
+        self.options.strands.list()[side]
+    }
+
+    #[inline(always)]
+    pub(super) fn letters(&self, side: usize) -> &'a [u8] {
+        &self.letters[side * self.len..][..self.len]
+    }
+
+    /// Whether `letter` matches one letter of text and no other, so that matching is equality.
+    pub(super) fn is_literal(&self, letter: u8) -> bool {
+        !self.is_dna() || (dna::bases(letter).is_power_of_two() && !self.options.text_wildcards)
+    }
+
+    /// Whether a letter of the pattern matches a byte of the text.
+    #[inline(always)]
+    pub(super) fn matches(&self, letter: u8, byte: u8) -> bool {
+        if self.is_dna() {
+            (self.dna_codes(letter) >> dna::code(byte)) & 1 != 0
+        } else {
+            letter == self.options.alphabet.fold(byte)
+        }
+    }
+
+    /// The [`dna::code`]s that `letter` matches, as bits.
+    #[inline(always)]
+    pub(super) fn dna_codes(&self, letter: u8) -> u8 {
+        dna::bases(letter) | u8::from(self.options.text_wildcards) << dna::NOT_A_BASE
+    }
+}
+
+/// The first sections of a matcher's image.
+pub(super) struct PatternPlan {
+    options: Slot<Stored>,
+    letters: Slot<u8>,
+}
+
+impl PatternPlan {
+    pub(super) const SECTIONS: usize = 2;
+
+    pub(super) fn new(given: &Pattern<'_>, image: &mut ImagePlan) -> Self {
+        Self { options: image.array(1), letters: image.array(given.sides() * given.len) }
+    }
+
+    pub(super) fn write<'a>(
+        &self,
+        given: &Pattern<'_>,
+        sections: &mut Sections<'a>,
+    ) -> Pattern<'a> {
+        let options = given.options;
+        sections.take(self.options)[0] = Stored {
+            len: given.len as u32,
+            alphabet: options.alphabet as u32,
+            strands: options.strands as u32,
+            max_errors: options.max_errors,
+            all_ends: (options.report == Report::AllEnds).into(),
+            text_wildcards: options.text_wildcards.into(),
+        };
+        let letters = sections.take(self.letters);
+        for (side, &strand) in letters.chunks_exact_mut(given.len).zip(options.strands.list()) {
+            for (folded, &letter) in side.iter_mut().zip(given.letters) {
+                *folded = options.alphabet.fold(letter);
+            }
+            if strand == Strand::Reverse {
+                dna::reverse_complement(side);
+            }
+        }
+        Pattern { options, len: given.len, letters }
+    }
+}
+
+/// The checked sections of a [`PatternPlan`].
+#[derive(Debug)]
+pub(super) struct PatternView<'a> {
+    options: MatcherOptions,
+    len: usize,
+    letters: Section<'a, u8>,
+}
+
+impl<'a> PatternView<'a> {
+    pub(super) fn open(image: &Image<'a>) -> Result<Self> {
+        let stored: Stored = image.value(0)?;
+        let damaged = ErrorKind::DamagedImage;
+        let options = MatcherOptions::new(Alphabet::from_number(stored.alphabet).ok_or(damaged)?)
+            .strands(Strands::from_number(stored.strands).ok_or(damaged)?)
+            .max_errors(stored.max_errors)
+            .report(if stored.all_ends == 0 { Report::LocallyBest } else { Report::AllEnds })
+            .text_wildcards(stored.text_wildcards != 0);
+        let pattern = Pattern { options, len: stored.len as usize, letters: &[] };
+        pattern.check_options().map_err(|_| damaged)?;
+        Ok(Self {
+            options,
+            len: pattern.len,
+            letters: image.section_of(1, pattern.sides() * pattern.len)?,
+        })
+    }
+
+    #[inline(always)]
+    pub(super) fn get(&self) -> Pattern<'_> {
+        Pattern { options: self.options, len: self.len, letters: &self.letters }
+    }
+}

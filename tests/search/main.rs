@@ -1,0 +1,83 @@
+//! The matcher, against a naive twin and against known answers.
+
+mod cases;
+mod images;
+mod naive;
+mod properties;
+#[path = "../support/mod.rs"]
+mod support;
+
+use bordure::search::{Matcher, MatcherOptions, Report};
+use bordure::{Alphabet, Hit, Strand, Strands};
+use support::Guarded;
+
+/// Start, end, distance and strand.
+type Found = (usize, usize, u32, Strand);
+
+/// A pattern with its options, which the twin can read.
+#[derive(Clone, Debug, Default)]
+struct Query {
+    pattern: Vec<u8>,
+    alphabet: Alphabet,
+    strands: Strands,
+    errors: usize,
+    report: Report,
+    wildcards: bool,
+}
+
+impl Query {
+    fn new(pattern: impl AsRef<[u8]>, alphabet: Alphabet) -> Self {
+        Self { pattern: pattern.as_ref().to_vec(), alphabet, ..Self::default() }
+    }
+
+    fn options(&self) -> MatcherOptions {
+        MatcherOptions::new(self.alphabet)
+            .strands(self.strands)
+            .max_errors(self.errors as u32)
+            .report(self.report)
+            .text_wildcards(self.wildcards)
+    }
+
+    /// The hits, which must not depend on the level, the state's size, the capacity, or counting.
+    /// Every buffer has its exact size, against a guard page.
+    fn hits(&self, text: impl AsRef<[u8]>) -> Vec<Found> {
+        let options = self.options();
+        let mut buffer = Guarded::dirty(Matcher::size(&self.pattern, &options).unwrap().minimum);
+        let matcher =
+            Matcher::build(Guarded::copy_of(&self.pattern), &options, &mut buffer).unwrap();
+        let size = matcher.search_size();
+        let (mut least, mut ample) = (Guarded::dirty(size.minimum), Guarded::dirty(size.preferred));
+        let (text, shifted) =
+            (Guarded::copy_of(text.as_ref()), Guarded::copy_after_guard(text.as_ref()));
+
+        let mut first: Option<Vec<Hit>> = None;
+        support::at_every_level(|level| {
+            let hits: Vec<Hit> = matcher.search_in(&text, &mut ample).unwrap().collect();
+            assert!(
+                *first.get_or_insert_with(|| hits.clone()) == hits,
+                "{level} differs: {self:?}"
+            );
+
+            let mut paused = matcher.search_in(&shifted, &mut least).unwrap();
+            for hit in hits.iter().take(hits.len() / 2) {
+                let mut one = [Hit::default()];
+                assert_eq!((paused.fill(&mut one), one), (1, [*hit]), "{level}: {self:?}");
+            }
+            assert_eq!(paused.count(), hits.len().div_ceil(2), "{level}: {self:?}");
+        });
+        let found = |hit: &Hit| (hit.start as usize, hit.end as usize, hit.distance, hit.strand);
+        first.unwrap().iter().map(found).collect()
+    }
+
+    fn starts(&self, text: impl AsRef<[u8]>) -> Vec<usize> {
+        self.hits(text).iter().map(|hit| hit.0).collect()
+    }
+
+    #[track_caller]
+    fn check_against_twin(&self, text: &[u8]) -> usize {
+        let (hits, expected) = (self.hits(text), naive::search(self, text));
+        let differing = hits.iter().zip(&expected).find(|(hit, expected)| hit != expected);
+        assert_eq!((differing, hits.len()), (None, expected.len()), "{self:?}");
+        hits.len()
+    }
+}
