@@ -1,4 +1,4 @@
-// Counts a literal's overlapping hits with Hyperscan.
+// Sums the ends of a literal's overlapping hits with Hyperscan.
 // link: hs
 #include <hs/hs.h>
 #include <stdint.h>
@@ -18,17 +18,17 @@ struct scanner *hyperscan_new(const char *pattern, size_t len) {
     return scanner;
 }
 
-static int count_hit(unsigned id, unsigned long long from, unsigned long long to, unsigned flags,
-                     void *count) {
-    (void)id, (void)from, (void)to, (void)flags;
-    ++*(uint64_t *)count;
+static int add_end(unsigned id, unsigned long long from, unsigned long long to, unsigned flags,
+                     void *sum) {
+    (void)id, (void)from, (void)flags;
+    *(uint64_t *)sum += to;
     return 0;
 }
 
-uint64_t hyperscan_count(struct scanner *scanner, const char *text, size_t len) {
-    uint64_t count = 0;
-    if (hs_scan(scanner->database, text, (unsigned)len, 0, scanner->scratch, count_hit, &count)) abort();
-    return count;
+uint64_t hyperscan_sum(struct scanner *scanner, const char *text, size_t len) {
+    uint64_t sum = 0;
+    if (hs_scan(scanner->database, text, (unsigned)len, 0, scanner->scratch, add_end, &sum)) abort();
+    return sum;
 }
 
 void hyperscan_free(struct scanner *scanner) {

@@ -4,6 +4,7 @@
 
 mod bench;
 mod data;
+mod matcher;
 mod ours;
 #[path = "../../../tests/support/random.rs"]
 mod random;

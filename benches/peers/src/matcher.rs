@@ -1,0 +1,73 @@
+//! Our matcher, with its buffers, for the search rows.
+
+use crate::ours::{self, Memory, bdr_hit, check};
+
+pub struct Matcher {
+    view: ours::bdr_matcher,
+    image: Memory,
+    state: Memory,
+}
+
+impl Matcher {
+    /// DNA, on the forward strand.
+    pub fn new(pattern: &[u8], max_errors: u32, flags: u32) -> Self {
+        let size = size_of::<ours::bdr_matcher_options>() as u32;
+        let options = ours::bdr_matcher_options {
+            size,
+            alphabet: ours::BDR_DNA,
+            max_errors,
+            flags,
+            ..Default::default()
+        };
+        let (letters, len) = (pattern.as_ptr().cast(), pattern.len());
+        let mut view = ours::bdr_matcher::default();
+        // SAFETY: the view is kept with its image.
+        unsafe {
+            let image = Memory::sized(|size| ours::bdr_matcher_size(letters, len, &options, size));
+            check(ours::bdr_matcher_build(
+                letters,
+                len,
+                &options,
+                image.start,
+                image.size,
+                &mut view,
+            ));
+            let state = Memory::sized(|size| ours::bdr_matcher_search_size(&view, size));
+            Self { view, image, state }
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.image.size + self.state.size
+    }
+
+    /// Lists every hit, as the peers do, and sums `digest` over them.
+    pub fn sum(&self, text: &[u8], digest: impl Fn(&bdr_hit) -> u64) -> u64 {
+        let mut search = ours::bdr_search::default();
+        let (mut hits, mut count, mut sum) = ([bdr_hit::default(); 256], 0, 0);
+        let Memory { start: state, size } = self.state;
+        // SAFETY: the matcher, the text and the state outlive the search.
+        unsafe {
+            check(ours::bdr_matcher_search(
+                &self.view,
+                text.as_ptr().cast(),
+                text.len(),
+                state,
+                size,
+                &mut search,
+            ));
+            loop {
+                let status = check(ours::bdr_search_next(
+                    &mut search,
+                    hits.as_mut_ptr(),
+                    hits.len(),
+                    &mut count,
+                ));
+                sum += hits[..count].iter().map(&digest).sum::<u64>();
+                if status == ours::BDR_OK as i32 {
+                    return sum;
+                }
+            }
+        }
+    }
+}
