@@ -1,3 +1,10 @@
+# make           the libraries and the example programs, in build/
+# make demo      search, align and index phage lambda
+# make test      the Rust tests, ffi-tests/ and the example programs
+# make header    regenerate include/bordure.h from src/capi
+# make firmware  build and run the Cortex-M4 example (docs/firmware.md)
+# make bench     time bordure beside its peers (docs/benchmarks.md)
+
 CARGO ?= cargo
 OBJCOPY ?= objcopy
 CFLAGS ?= -O2
@@ -6,6 +13,7 @@ WARNINGS = -std=c99 -Wall -Wextra -pedantic
 RUST_SOURCES := Cargo.toml Cargo.lock build.rs $(shell find src -name '*.rs')
 STATICLIB = rustc --lib --locked --crate-type staticlib --no-default-features --features capi \
 	--target-dir build/cargo
+ARCHIVE = build/cargo/capi/libbordure.a
 SONAME = libbordure.so.0
 
 SHARED_C = examples-c/common.c examples-c/input.c
@@ -13,16 +21,23 @@ PROGRAMS = $(patsubst examples-c/%.c,build/examples/%,$(filter-out $(SHARED_C),$
 # `make ZLIB=` builds the programs without gzip, as happens where zlib's header is missing.
 ZLIB ?= $(shell $(CC) $(CPPFLAGS) -E -include zlib.h -x c /dev/null >/dev/null 2>&1 && echo yes)
 
-.PHONY: all test header data bench clean
+.PHONY: all demo test test-aarch64 header firmware data bench lint-peers peer-packages clean
 .DELETE_ON_ERROR:
 
-all: build/libbordure.a build/libbordure.so $(PROGRAMS)
+all: build/libbordure.a $(PROGRAMS)
 
-build/cargo/capi/libbordure.a: $(RUST_SOURCES)
+$(ARCHIVE): $(RUST_SOURCES)
 	$(CARGO) $(STATICLIB) --profile capi -- --cfg bordure_standalone
 	@touch $@
 
-build/bordure.o: build/cargo/capi/libbordure.a scripts/isolate.sh
+ifeq ($(shell uname -s),Darwin)
+# Hiding Rust's own symbols takes ELF tools, so elsewhere the archive is used as it is.
+build/libbordure.a: $(ARCHIVE)
+	cp $< $@
+else
+all: build/libbordure.so
+
+build/bordure.o: $(ARCHIVE) scripts/isolate.sh
 	LD="$(LD)" OBJCOPY="$(OBJCOPY)" sh scripts/isolate.sh $< $@
 
 build/libbordure.a: build/bordure.o
@@ -31,26 +46,46 @@ build/libbordure.a: build/bordure.o
 build/libbordure.so: build/bordure.o
 	$(CC) -shared -nostartfiles -Wl,-soname,$(SONAME) -Wl,-z,defs $(LDFLAGS) -o build/$(SONAME) $<
 	ln -sf $(SONAME) $@
+endif
 
 build/examples/%: examples-c/%.c $(SHARED_C) examples-c/common.h include/bordure.h build/libbordure.a
 	@mkdir -p $(@D)
 	$(CC) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -Iinclude $(if $(ZLIB),-DHAVE_ZLIB) $(LDFLAGS) -o $@ \
 		$< $(SHARED_C) build/libbordure.a $(if $(ZLIB),-lz)
 
+demo: all
+	@sh examples-c/demo.sh
+
 test: all
 	$(CARGO) test --locked --features header
+
+test-aarch64:
+	CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc \
+	CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER='qemu-aarch64 -L /usr/aarch64-linux-gnu' \
+		sh scripts/cross-cargo.sh aarch64-unknown-linux-gnu std test --locked --lib --tests \
+		--features capi --target-dir build/cargo
 
 header:
 	BORDURE_WRITE_HEADER=1 $(CARGO) test --features header --test c the_committed_header_is_current
 
+include examples-c/firmware/firmware.mk
+
 data:
 	sh scripts/get-data.sh data
 
-# ROWS picks rows by prefix, and CPU caps our level. Only the peers are compiled for this very CPU.
+# Only the peers are compiled for this very CPU. ROWS picks rows by prefix, and CPU caps our level.
 PEERS = RUSTFLAGS='-C target-cpu=native' CFLAGS='-O3 -march=native' CXXFLAGS=-O3 $(CARGO)
+PEERS_PACKAGE = --locked --manifest-path benches/peers/Cargo.toml
+
 bench: build/libbordure.a data
-	CPU=$(CPU) $(PEERS) run --release --locked --manifest-path benches/peers/Cargo.toml -- \
-		data build/bench.tsv $(ROWS)
+	CPU=$(CPU) $(PEERS) run --release $(PEERS_PACKAGE) -- data build/bench.tsv $(ROWS)
+
+lint-peers: build/libbordure.a
+	$(PEERS) clippy --all-targets $(PEERS_PACKAGE) -- -D warnings
+
+peer-packages:
+	@echo libclang-dev libhyperscan-dev libedlib-dev libwfa2-dev libparasail-dev libssw-dev \
+		libminimap2-dev libdivsufsort-dev libsdsl-dev
 
 clean:
-	rm -rf build target
+	rm -rf build target benches/peers/target
