@@ -1,4 +1,15 @@
 //! Matchers, aligners and indexes for biological sequences, in the caller's memory.
+//!
+//! | To | Use |
+//! |---|---|
+//! | Find a pattern in a text, exactly or with errors | [`search::Matcher`] |
+//! | Compare two sequences | [`align::Aligner`] |
+//! | Query one text many times | [`index::Index`] |
+//! | Read FASTA and FASTQ; write BED and PAF | [`formats`] |
+//!
+//! Positions count from zero, and ranges are half-open. The core needs no allocator: every object says
+//! its size and is built in a buffer ([`mem`]). The feature `alloc` adds constructors that own their
+//! memory, `std` (the default) adds readers and mapped files, and `capi` the C exports.
 
 #![no_std]
 
@@ -28,6 +39,13 @@ pub mod formats;
 
 #[cfg(feature = "capi")]
 mod capi;
+
+/// The manual's Rust examples are doctests.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/search.md")]
+#[doc = include_str!("../docs/align.md")]
+#[doc = include_str!("../docs/index.md")]
+struct Manual;
 
 pub use error::{Error, ErrorKind, Result};
 pub use hits::{Hit, Hits};
