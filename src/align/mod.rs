@@ -1,1 +1,41 @@
-//! align
+//! Compares two sequences: exact global and local alignment with affine gaps.
+//!
+//! Say how to score with a [`Scoring`], and what to align with an [`Aligner`]:
+//!
+//! ```
+//! use bordure::align::{Aligner, Gaps, Mode, Scoring};
+//! use bordure::{Alphabet, mem::Aligned};
+//!
+//! let scoring = Scoring::uniform(Alphabet::Dna, 2, 4, Gaps::affine(4, 2));
+//! let mut workspace = Aligned::<4096>::new();
+//!
+//! let global = Aligner::new(scoring).align("CATGAGAGGTAGAAT", "CATGAGAGGTGTAGAAT", &mut workspace)?;
+//! assert_eq!((global.score, global.cigar.to_string()), (22, "8=2D7=".into()));
+//!
+//! let local = Aligner::new(scoring).mode(Mode::Local).align("GGACGTCC", "TTACGTAA", &mut workspace)?;
+//! assert_eq!((local.score, local.query, local.target), (8, 2..6, 2..6));
+//! # Ok::<(), bordure::Error>(())
+//! ```
+
+// From the top: `aligner` carves the workspace and picks `global` or `local`. These choose a `band`,
+// fill it by a `sweep`, and `traceback` into a `path`, which becomes the `cigar`.
+
+mod aligner;
+mod alignment;
+mod band;
+mod blosum;
+mod cigar;
+mod global;
+mod local;
+mod matrix;
+mod path;
+mod scoring;
+mod sweep;
+mod traceback;
+
+pub use aligner::{Aligner, GapSide, Mode};
+pub use alignment::Alignment;
+pub use blosum::{BLOSUM50, BLOSUM62};
+pub use cigar::{Cigar, Operation};
+pub use matrix::Matrix;
+pub use scoring::{Gaps, Scoring};

@@ -1,0 +1,90 @@
+//! CIGARs, packed as in BAM.
+
+use core::fmt;
+
+/// A kind of column in an alignment. Its number is BAM's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Operation {
+    /// `M`: a letter of each sequence, equal or not.
+    Pair = 0,
+    /// `I`: a letter of the query only.
+    Insertion = 1,
+    /// `D`: a letter of the target only.
+    Deletion = 2,
+    /// `=`: two equal letters.
+    Equal = 7,
+    /// `X`: two different letters.
+    Mismatch = 8,
+}
+
+impl Operation {
+    /// Its letter in SAM.
+    pub fn letter(self) -> u8 {
+        b"MIDNSHP=X"[self as usize]
+    }
+
+    /// Whether its columns hold a letter of the query.
+    pub fn uses_query(self) -> bool {
+        self != Self::Deletion
+    }
+
+    /// Whether its columns hold a letter of the target.
+    pub fn uses_target(self) -> bool {
+        self != Self::Insertion
+    }
+
+    pub(super) fn pack(self, len: usize) -> u32 {
+        (len as u32) << 4 | self as u32
+    }
+
+    /// The inverse of [`Self::pack`]. Any other number reads as `M`.
+    pub(super) fn unpack(word: u32) -> (Self, usize) {
+        let operation = match word & 15 {
+            1 => Self::Insertion,
+            2 => Self::Deletion,
+            7 => Self::Equal,
+            8 => Self::Mismatch,
+            _ => Self::Pair,
+        };
+        (operation, (word >> 4) as usize)
+    }
+}
+
+/// Runs of columns, in `Words` that are a slice of the workspace or a `Vec`. It displays as in SAM.
+///
+/// ```
+/// use bordure::align::{Cigar, Operation};
+///
+/// let cigar = Cigar::from_words([8 << 4 | 7, 2 << 4 | 2]).unwrap();
+/// assert_eq!(cigar.to_string(), "8=2D");
+/// assert_eq!(cigar.runs().last(), Some((Operation::Deletion, 2)));
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Cigar<Words>(pub(super) Words);
+
+impl<Words: AsRef<[u32]>> Cigar<Words> {
+    /// A CIGAR of BAM's words, unless one holds an operation that is not an [`Operation`].
+    pub fn from_words(words: Words) -> Option<Self> {
+        let known = |&word: &u32| Operation::unpack(word).0 as u32 == word & 15;
+        words.as_ref().iter().all(known).then_some(Self(words))
+    }
+
+    /// A word for each run: its length times 16, plus its operation.
+    pub fn words(&self) -> &[u32] {
+        self.0.as_ref()
+    }
+
+    /// Each run's operation and length.
+    pub fn runs(&self) -> impl DoubleEndedIterator<Item = (Operation, usize)> + Clone {
+        self.words().iter().map(|&word| Operation::unpack(word))
+    }
+}
+
+impl<Words: AsRef<[u32]>> fmt::Display for Cigar<Words> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.runs().try_for_each(|(operation, len)| {
+            write!(formatter, "{len}{}", char::from(operation.letter()))
+        })
+    }
+}

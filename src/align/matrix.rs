@@ -1,0 +1,148 @@
+//! Substitution matrices, laid out so that a byte shuffle looks up a vector of scores.
+
+use crate::error::{ErrorKind, Result};
+use crate::seq::Alphabet;
+
+/// The codes of a matrix: its letters, then [`UNLISTED`] and [`Matrix::PADDING`].
+const CODES: usize = 32;
+/// The code of a letter that has no row, in a matrix with no row for unknown letters.
+const UNLISTED: usize = 30;
+
+/// A score for each pair of letters.
+///
+/// A letter without a row is scored as `N` in DNA and as `X` in protein. If that has no row either,
+/// it gets the matrix's lowest score against every letter.
+///
+/// ```
+/// use bordure::{Alphabet, align::Matrix};
+///
+/// // Transitions cost less than transversions.
+/// let scores = [2, -4, -1, -4, -4, 2, -4, -1, -1, -4, 2, -4, -4, -1, -4, 2];
+/// let matrix = Matrix::new(Alphabet::Dna, b"ACGT", &scores)?;
+/// assert_eq!([b'C', b'u', b'N'].map(|letter| matrix.score(b'T', letter)), [-1, 2, -4]);
+/// # Ok::<(), bordure::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Matrix {
+    /// By the query's code, then the target's, plus [`Self::BIAS`].
+    biased: [[u8; CODES]; CODES],
+    pub(super) codes: [u8; 256],
+    pub(super) alphabet: Alphabet,
+    pub(super) lowest: i8,
+    pub(super) highest: i8,
+}
+
+impl Matrix {
+    /// The most letters that a matrix can have.
+    pub const MAX_LETTERS: usize = UNLISTED;
+    /// The code of the places beyond a sequence's ends. It scores zero.
+    pub(super) const PADDING: u8 = 31;
+    pub(super) const BIAS: i32 = 128;
+
+    /// A matrix whose `scores` have a row for each of the `letters` in the query, and a column for
+    /// each in the target.
+    ///
+    /// Fails with [`ErrorKind::BadOption`] unless the letters differ, number from 1 to
+    /// [`Self::MAX_LETTERS`], and have a square of scores.
+    pub fn new(alphabet: Alphabet, letters: &[u8], scores: &[i8]) -> Result<Self> {
+        let len = letters.len();
+        if !(1..=Self::MAX_LETTERS).contains(&len) || scores.len() != len * len {
+            return Err(ErrorKind::BadOption.into());
+        }
+        let matrix = Self::tabulate(alphabet, letters, scores);
+        // A repeated letter has the code of its last place only.
+        let keeps_its_code = |(&letter, code)| matrix.codes[usize::from(letter)] == code;
+        if letters.iter().zip(0..).all(keeps_its_code) {
+            Ok(matrix)
+        } else {
+            Err(ErrorKind::BadOption.into())
+        }
+    }
+
+    /// The built-in matrix of this name, in either case, or [`ErrorKind::UnknownMatrix`].
+    pub fn named(name: impl AsRef<[u8]>) -> Result<&'static Self> {
+        [("BLOSUM50", &super::BLOSUM50), ("BLOSUM62", &super::BLOSUM62)]
+            .into_iter()
+            .find(|(known, _)| known.as_bytes().eq_ignore_ascii_case(name.as_ref()))
+            .map(|(_, matrix)| matrix)
+            .ok_or(ErrorKind::UnknownMatrix.into())
+    }
+
+    /// How the letters are read.
+    pub fn alphabet(&self) -> Alphabet {
+        self.alphabet
+    }
+
+    /// The score of a letter of the query against one of the target.
+    pub fn score(&self, query: u8, target: u8) -> i32 {
+        let row = self.row(self.codes[usize::from(query)]);
+        i32::from(row[usize::from(self.codes[usize::from(target)]) % CODES]) - Self::BIAS
+    }
+
+    /// The biased scores of a code of the query.
+    #[inline(always)]
+    pub(super) fn row(&self, code: u8) -> &[u8; CODES] {
+        &self.biased[usize::from(code) % CODES]
+    }
+
+    /// [`Self::new`] without its checks.
+    pub(super) const fn tabulate(alphabet: Alphabet, letters: &[u8], scores: &[i8]) -> Self {
+        let (mut lowest, mut highest) = (i8::MAX, i8::MIN);
+        let mut at = 0;
+        while at < scores.len() {
+            lowest = if scores[at] < lowest { scores[at] } else { lowest };
+            highest = if scores[at] > highest { scores[at] } else { highest };
+            at += 1;
+        }
+
+        let mut unlisted = [bias(lowest); CODES];
+        unlisted[Self::PADDING as usize] = bias(0);
+        let mut biased = [unlisted; CODES];
+        let mut row = 0;
+        while row < letters.len() {
+            let mut column = 0;
+            while column < letters.len() {
+                biased[row][column] = bias(scores[row * letters.len() + column]);
+                column += 1;
+            }
+            row += 1;
+        }
+        Self { biased, codes: codes(alphabet, letters), alphabet, lowest, highest }
+    }
+}
+
+const fn bias(score: i8) -> u8 {
+    (score as i32 + Matrix::BIAS) as u8
+}
+
+/// Each byte's place among `letters`, in any of its spellings.
+const fn codes(alphabet: Alphabet, letters: &[u8]) -> [u8; 256] {
+    let mut unknown = UNLISTED;
+    let mut code = 0;
+    while code < letters.len() {
+        if let (Alphabet::Dna, b'N' | b'n') | (Alphabet::Protein, b'X' | b'x') =
+            (alphabet, letters[code])
+        {
+            unknown = code;
+        }
+        code += 1;
+    }
+    let mut codes = [unknown as u8; 256];
+    while code > 0 {
+        let place = letters.len() - code;
+        let spellings = match (alphabet, letters[place]) {
+            (Alphabet::Bytes, letter) => [letter; 4],
+            (Alphabet::Dna, b'T' | b't' | b'U' | b'u') => *b"TtUu",
+            (_, letter) => {
+                [letter.to_ascii_uppercase(), letter.to_ascii_lowercase(), letter, letter]
+            }
+        };
+        let mut at = 0;
+        while at < spellings.len() {
+            codes[spellings[at] as usize] = place as u8;
+            at += 1;
+        }
+        code -= 1;
+    }
+    codes
+}

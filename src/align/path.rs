@@ -1,0 +1,132 @@
+//! A path through the matrix, as runs of `M`, `I` and `D`, and its finishing into a CIGAR.
+//!
+//! The passes that rewrite a path work in place: they move it to the end of its array, and write
+//! from the front. What is written and what is unread together make a path, give or take the run in
+//! hand, so the two never meet.
+
+use core::ops::Range;
+
+use super::scoring::Letters;
+use super::{Cigar, GapSide, Operation, Scoring};
+
+pub(super) struct Path<'a> {
+    words: &'a mut [u32],
+    len: usize,
+}
+
+impl<'a> Path<'a> {
+    /// The words that a path needs. At least every other run uses a letter of the shorter sequence.
+    pub(super) fn capacity(query_len: usize, target_len: usize) -> usize {
+        2 * query_len.min(target_len) + 4
+    }
+
+    pub(super) fn new(words: &'a mut [u32]) -> Self {
+        Self { words, len: 0 }
+    }
+
+    /// Adds `len` columns, which may be none, and may lengthen the last run.
+    pub(super) fn push(&mut self, operation: Operation, len: usize) {
+        if len > 0 {
+            let len = len + self.pop(operation);
+            self.words[self.len] = operation.pack(len);
+            self.len += 1;
+        }
+    }
+
+    /// Takes off the last run if it is of `operation`, and gives its length, or else zero.
+    fn pop(&mut self, operation: Operation) -> usize {
+        match self.words[..self.len].last() {
+            Some(&word) if word & 15 == operation as u32 => {
+                self.len -= 1;
+                Operation::unpack(word).1
+            }
+            _ => 0,
+        }
+    }
+
+    /// Empties the path, and gives the places of its runs, reversed if `reverse`.
+    fn set_aside(&mut self, reverse: bool) -> Range<usize> {
+        let aside = self.words.len() - self.len..self.words.len();
+        if reverse {
+            self.words[..self.len].reverse();
+        }
+        self.words.copy_within(..self.len, aside.start);
+        self.len = 0;
+        aside
+    }
+
+    /// Turns an optimal path of all of `query` and `target`, pushed from its end, into one from its
+    /// start whose gaps cannot move further towards `side` at the same score.
+    pub(super) fn settle(&mut self, scoring: &Scoring, query: &[u8], target: &[u8], side: GapSide) {
+        let leftwards = side == GapSide::Left;
+        // Positions count from the end that the gaps move towards.
+        let letter =
+            |letters: &[u8], at| letters[if leftwards { at } else { letters.len() - 1 - at }];
+        let score = |row, column| scoring.score(letter(query, row), letter(target, column));
+        let (mut row, mut column) = (0, 0);
+        for at in self.set_aside(leftwards) {
+            let (operation, mut len) = Operation::unpack(self.words[at]);
+            let (down, across) =
+                (usize::from(operation.uses_query()), usize::from(operation.uses_target()));
+            (row, column) = (row + down * len, column + across * len);
+            let mut passed = 0;
+            while operation != Operation::Pair {
+                // Where opening is free, a gap may run into another, and they move on as one.
+                len += self.pop(operation);
+                let pairs = self.pop(Operation::Pair);
+                let can_pass = |&step: &usize| {
+                    let (row, column) = (row - passed - step - 1, column - passed - step - 1);
+                    score(row, column) == score(row - down * len, column - across * len)
+                };
+                let steps = (0..pairs).take_while(can_pass).count();
+                self.push(Operation::Pair, pairs - steps);
+                passed += steps;
+                if steps == 0 || steps < pairs {
+                    break;
+                }
+            }
+            self.push(operation, len);
+            self.push(Operation::Pair, passed);
+        }
+        if !leftwards {
+            self.words[..self.len].reverse();
+        }
+    }
+
+    /// The CIGAR of a settled path, with `=` and `X` unless `merged`, and its number of matches.
+    pub(super) fn finish(
+        mut self,
+        letters: Letters,
+        mut query: &[u8],
+        mut target: &[u8],
+        merged: bool,
+    ) -> (Cigar<&'a [u32]>, usize) {
+        let (equal, mismatch) = if merged {
+            (Operation::Pair, Operation::Pair)
+        } else {
+            (Operation::Equal, Operation::Mismatch)
+        };
+        let mut matches = 0;
+        for at in self.set_aside(false) {
+            let (operation, len) = Operation::unpack(self.words[at]);
+            if operation == Operation::Pair {
+                let mut start = 0;
+                for (at, (&a, &b)) in query[..len].iter().zip(target).enumerate() {
+                    if !letters.equal(a, b) {
+                        self.push(equal, at - start);
+                        self.push(mismatch, 1);
+                        matches += at - start;
+                        start = at + 1;
+                    }
+                }
+                self.push(equal, len - start);
+                matches += len - start;
+            } else {
+                self.push(operation, len);
+            }
+            query = &query[usize::from(operation.uses_query()) * len..];
+            target = &target[usize::from(operation.uses_target()) * len..];
+        }
+        (Cigar(&self.words[..self.len]), matches)
+    }
+}

@@ -1,0 +1,64 @@
+//! Reads a path back from the scores that a sweep kept.
+//!
+//! The sweep records no directions. A cell came from its diagonal neighbour if their scores differ
+//! by the pair's gain, and otherwise from the nearest cell above it or to its left that is `open`
+//! higher. Finding that cell takes as many steps as the gap is long, so a path takes O(m + n).
+//!
+//! Only cells on optimal paths are visited, and a band that holds them all has their true scores. So
+//! the path does not depend on the band.
+
+use super::Operation;
+use super::path::Path;
+use super::sweep::{Lane, Start, Sweep};
+
+/// Pushes the columns of a best path to `row` of the last column, from its end, and gives the cell
+/// where it starts. It prefers pairs, so a gapless path wins its ties.
+pub(super) fn trace<L: Lane>(
+    sweep: &Sweep<'_>,
+    cells: &[L],
+    mut row: usize,
+    path: &mut Path<'_>,
+) -> (usize, usize) {
+    let (scale, width) = (*sweep.scale, sweep.band.width());
+    let local = matches!(sweep.start, Start::Anywhere { .. });
+    let mut column = sweep.target.len();
+    loop {
+        let place = sweep.band.place(row, column);
+        let mut at = row * width + place;
+        let mut here = cells[at].get();
+        let is_start = |here, row, column| local && here == scale.floor(row, column);
+        let from = row;
+        for (&a, &b) in sweep.query[..row].iter().rev().zip(sweep.target[..column].iter().rev()) {
+            let before = cells[at - width].get();
+            if before + scale.gain(a, b) != here || is_start(here, row, column) {
+                break;
+            }
+            (here, at, row, column) = (before, at - width, row - 1, column - 1);
+        }
+        path.push(Operation::Pair, from - row);
+        if is_start(here, row, column) {
+            return (row, column);
+        }
+        if row == 0 || column == 0 {
+            path.push(Operation::Insertion, row);
+            path.push(Operation::Deletion, column);
+            return (0, 0);
+        }
+
+        let (left, up) = (column.min(place), row.min(width - 1 - place));
+        let opens = |at: usize| cells[at].get() - scale.open == here;
+        let mut len = 1;
+        // No pair leads here, so a gap does.
+        while !(len <= left && opens(at - len)) && !(len <= up && opens(at - len * (width - 1))) {
+            debug_assert!(len < left.max(up));
+            len += 1;
+        }
+        if len <= left && opens(at - len) {
+            path.push(Operation::Deletion, len);
+            column -= len;
+        } else {
+            path.push(Operation::Insertion, len);
+            row -= len;
+        }
+    }
+}
