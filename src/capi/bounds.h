@@ -10,3 +10,6 @@
 /** Bytes of state for bdr_matcher_search, for a pattern of up to `len` letters. */
 #define BDR_SEARCH_BOUND(len, max_errors) \
     ((max_errors) == 0 ? 2048 + 8 * (size_t)(len) : 6144 + 64 * (size_t)(len) + 256 * (size_t)(max_errors))
+
+/** Bytes of workspace for bdr_align_pair, in any mode and with any scoring. More is faster. */
+#define BDR_ALIGN_BOUND(query_len, target_len) (4096 + 32 * ((size_t)(query_len) + (size_t)(target_len)))
