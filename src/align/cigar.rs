@@ -75,6 +75,11 @@ impl<Words: AsRef<[u32]>> Cigar<Words> {
         self.0.as_ref()
     }
 
+    /// The same CIGAR, in a slice.
+    pub fn borrowed(&self) -> Cigar<&[u32]> {
+        Cigar(self.words())
+    }
+
     /// Each run's operation and length.
     pub fn runs(&self) -> impl DoubleEndedIterator<Item = (Operation, usize)> + Clone {
         self.words().iter().map(|&word| Operation::unpack(word))

@@ -23,6 +23,8 @@ mod reader;
 
 mod writers;
 
+mod alignment_writers;
+
 mod handle;
 mod pointers;
 

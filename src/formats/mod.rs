@@ -2,10 +2,14 @@
 
 mod bed;
 pub(crate) mod fastx;
+mod paf;
+mod picture;
 pub(crate) mod text;
 
 pub use bed::Bed;
 #[cfg(feature = "std")]
 pub use fastx::Entries;
 pub use fastx::{Entry, Reader, Step};
+pub use paf::Paf;
+pub use picture::Picture;
 pub use text::Format;

@@ -1,0 +1,129 @@
+//! Alignments as text.
+
+use core::ffi::{c_char, c_void};
+
+use super::align::bdr_alignment;
+use super::pointers;
+use super::status::bdr_status;
+use super::types::{BDR_FORWARD, BDR_REVERSE, bdr_record};
+use super::writers::writing;
+use crate::align::{Alignment, Cigar};
+use crate::error::{ErrorKind, Result};
+use crate::formats::{Paf, Picture};
+use crate::seq::{Record, Strand};
+
+/// Writes a CIGAR as in SAM, such as 8=2D7=, without a newline. It takes at most 10 bytes a run, and
+/// the final zero. Fails with BDR_ERROR_BUFFER_TOO_SMALL, or with _OUT_OF_RANGE for an operation other
+/// than M, I, D, = and X.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_write_cigar(
+    cigar: *const u32,
+    cigar_len: usize,
+    text: *mut c_char,
+    capacity: usize,
+    len: *mut usize,
+) -> bdr_status {
+    // SAFETY: the header's pointer rules.
+    unsafe { writing(text, capacity, len, || read_cigar(cigar, cigar_len)) }
+}
+
+/// Writes an alignment as a line of PAF with the tags AS:i, NM:i and cg:Z, and its newline. `strand` is
+/// BDR_FORWARD, or BDR_REVERSE if you aligned the query's reverse complement. Fails as bdr_write_cigar
+/// does, with _OUT_OF_RANGE if the alignment is outside the records, or with _BAD_OPTION.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_write_paf(
+    alignment: *const bdr_alignment,
+    query: *const bdr_record,
+    target: *const bdr_record,
+    strand: u32,
+    text: *mut c_char,
+    capacity: usize,
+    len: *mut usize,
+) -> bdr_status {
+    // SAFETY: the header's pointer rules.
+    unsafe {
+        writing(text, capacity, len, || {
+            let (query, target) = (read_record(query)?, read_record(target)?);
+            let alignment = read_alignment(alignment, query.sequence.len(), target.sequence.len())?;
+            let strand = match strand {
+                BDR_FORWARD => Strand::Forward,
+                BDR_REVERSE => Strand::Reverse,
+                _ => return Err(ErrorKind::BadOption.into()),
+            };
+            Ok(Paf { alignment, query, target, strand })
+        })
+    }
+}
+
+/// Writes an alignment for people: the query over the target, with '-' in gaps, and between them '|'
+/// for a match and '.' for a mismatch. Pass the whole sequences. The three lines wrap after `width`
+/// columns, unless that is zero. Fails as bdr_write_cigar does, or with _OUT_OF_RANGE if the alignment
+/// does not fit the sequences.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_write_picture(
+    alignment: *const bdr_alignment,
+    query: *const c_void,
+    query_len: usize,
+    target: *const c_void,
+    target_len: usize,
+    width: usize,
+    text: *mut c_char,
+    capacity: usize,
+    len: *mut usize,
+) -> bdr_status {
+    // SAFETY: the header's pointer rules.
+    unsafe {
+        writing(text, capacity, len, || {
+            let (query, target) =
+                (pointers::bytes(query, query_len)?, pointers::bytes(target, target_len)?);
+            let alignment = read_alignment(alignment, query_len, target_len)?;
+            Ok(Picture::of(
+                alignment.cigar,
+                query.get(alignment.query),
+                target.get(alignment.target),
+            )?
+            .width(width))
+        })
+    }
+}
+
+unsafe fn read_cigar<'a>(words: *const u32, len: usize) -> Result<Cigar<&'a [u32]>> {
+    // SAFETY: the caller's promise.
+    Cigar::from_words(unsafe { pointers::slice(words, len) }?).ok_or(ErrorKind::OutOfRange.into())
+}
+
+unsafe fn read_record<'a>(record: *const bdr_record) -> Result<Record<'a>> {
+    // SAFETY: the caller's promise.
+    unsafe {
+        let record = pointers::checked(record)?.as_ref();
+        Ok(Record {
+            name: pointers::bytes(record.name.cast(), record.name_len)?,
+            sequence: pointers::bytes(record.sequence.cast(), record.sequence_len)?,
+        })
+    }
+}
+
+/// The alignment, if it lies within sequences of these lengths.
+unsafe fn read_alignment<'a>(
+    alignment: *const bdr_alignment,
+    query_len: usize,
+    target_len: usize,
+) -> Result<Alignment<&'a [u32]>> {
+    // SAFETY: the caller's promise.
+    let alignment = unsafe { pointers::checked(alignment)?.as_ref() };
+    let within = |start: u64, end: u64, len: usize| {
+        (start <= end && end <= len as u64)
+            .then_some(start as usize..end as usize)
+            .ok_or(ErrorKind::OutOfRange)
+    };
+    let counts = within(alignment.matches, alignment.columns, query_len + target_len)?;
+    Ok(Alignment {
+        score: alignment.score,
+        query: within(alignment.query_start, alignment.query_end, query_len)?,
+        target: within(alignment.target_start, alignment.target_end, target_len)?,
+        matches: counts.start,
+        columns: counts.end,
+        // SAFETY: the caller's promise.
+        cigar: unsafe { read_cigar(alignment.cigar, alignment.cigar_len) }?,
+    })
+}
