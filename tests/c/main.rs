@@ -1,5 +1,6 @@
 //! The C side: the header, the built libraries, `ffi-tests/` and the example programs.
 
+mod align_program;
 mod ffi;
 mod header;
 mod program;
