@@ -94,10 +94,8 @@ fn shared_ends(scale: &Scale<'_>, query: &[u8], target: &[u8]) -> (usize, usize)
     if let Pairs::Matrix(_) = scale.scoring.pairs {
         return (0, 0);
     }
-    let equal = |&(&a, &b): &(&u8, &u8)| scale.scoring.letters.equal(a, b);
-    let prefix = query.iter().zip(target).take_while(equal).count();
-    let ends = query[prefix..].iter().rev().zip(target[prefix..].iter().rev());
-    (prefix, ends.take_while(equal).count())
+    let prefix = scale.scoring.letters.shared_prefix(query, target, usize::MAX);
+    (prefix, scale.scoring.letters.shared_suffix(&query[prefix..], &target[prefix..]))
 }
 
 struct Solver<'a> {

@@ -75,14 +75,14 @@ impl Matrix {
 
     /// The score of a letter of the query against one of the target.
     pub fn score(&self, query: u8, target: u8) -> i32 {
-        let row = self.row(self.codes[usize::from(query)]);
+        let row = self.row(query);
         i32::from(row[usize::from(self.codes[usize::from(target)]) % CODES]) - Self::BIAS
     }
 
-    /// The biased scores of a code of the query.
+    /// The biased scores of a letter of the query.
     #[inline(always)]
-    pub(super) fn row(&self, code: u8) -> &[u8; CODES] {
-        &self.biased[usize::from(code) % CODES]
+    pub(super) fn row(&self, letter: u8) -> &[u8; CODES] {
+        &self.biased[usize::from(self.codes[usize::from(letter)]) % CODES]
     }
 
     /// [`Self::new`] without its checks.

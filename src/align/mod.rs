@@ -26,6 +26,7 @@ mod band;
 mod blosum;
 mod cigar;
 mod global;
+mod letters;
 mod local;
 mod matrix;
 mod path;

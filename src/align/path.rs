@@ -6,7 +6,7 @@
 
 use core::ops::Range;
 
-use super::scoring::Letters;
+use super::letters::Letters;
 use super::{Cigar, GapSide, Operation, Scoring};
 
 pub(super) struct Path<'a> {
@@ -25,6 +25,7 @@ impl<'a> Path<'a> {
     }
 
     /// Adds `len` columns, which may be none, and may lengthen the last run.
+    #[inline]
     pub(super) fn push(&mut self, operation: Operation, len: usize) {
         if len > 0 {
             let len = len + self.pop(operation);
@@ -110,17 +111,13 @@ impl<'a> Path<'a> {
         for at in self.set_aside(false) {
             let (operation, len) = Operation::unpack(self.words[at]);
             if operation == Operation::Pair {
-                let mut start = 0;
-                for (at, (&a, &b)) in query[..len].iter().zip(target).enumerate() {
-                    if !letters.equal(a, b) {
-                        self.push(equal, at - start);
-                        self.push(mismatch, 1);
-                        matches += at - start;
-                        start = at + 1;
-                    }
+                let mut done = 0;
+                while done < len {
+                    let same = letters.shared_prefix(&query[done..], &target[done..], len - done);
+                    self.push(equal, same);
+                    self.push(mismatch, usize::from(done + same < len));
+                    (matches, done) = (matches + same, done + same + 1);
                 }
-                self.push(equal, len - start);
-                matches += len - start;
             } else {
                 self.push(operation, len);
             }

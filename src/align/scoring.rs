@@ -1,6 +1,7 @@
 //! What letters and gaps are worth.
 
 use super::Matrix;
+use super::letters::Letters;
 use crate::error::{ErrorKind, Result};
 use crate::seq::Alphabet;
 
@@ -128,57 +129,4 @@ impl<'a> Scoring<'a> {
             Err(ErrorKind::BadScoring.into())
         }
     }
-}
-
-/// An alphabet's rule of equality, as a table.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Letters {
-    pub(super) codes: &'static [u8; 256],
-    /// The code that is not even equal to itself. Only DNA has letters with it.
-    pub(super) unknown: u16,
-}
-
-impl Letters {
-    /// The code of the places beyond a sequence's ends: a plain mismatch.
-    pub(super) const PADDING: u16 = 256;
-    const UNUSED: u16 = 257;
-
-    const fn of(alphabet: Alphabet) -> Self {
-        match alphabet {
-            Alphabet::Bytes => {
-                Self { codes: &const { spell(Alphabet::Bytes) }, unknown: Self::UNUSED }
-            }
-            Alphabet::Dna => Self { codes: &const { spell(Alphabet::Dna) }, unknown: b'N' as u16 },
-            Alphabet::Protein => {
-                Self { codes: &const { spell(Alphabet::Protein) }, unknown: Self::UNUSED }
-            }
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn code(&self, letter: u8) -> u16 {
-        self.codes[usize::from(letter)].into()
-    }
-
-    /// Whether the pair is a `=` of a CIGAR.
-    #[inline(always)]
-    pub(super) fn equal(&self, query: u8, target: u8) -> bool {
-        self.code(query) == self.code(target) && self.code(query) != self.unknown
-    }
-}
-
-/// One spelling for each letter, and N for all in DNA that are not bases.
-const fn spell(alphabet: Alphabet) -> [u8; 256] {
-    let mut codes = [0; 256];
-    let mut byte = 0;
-    while byte < codes.len() {
-        codes[byte] = match (alphabet, (byte as u8).to_ascii_uppercase()) {
-            (Alphabet::Bytes, _) => byte as u8,
-            (Alphabet::Protein, letter) | (_, letter @ (b'A' | b'C' | b'G' | b'T')) => letter,
-            (_, b'U') => b'T',
-            _ => b'N',
-        };
-        byte += 1;
-    }
-    codes
 }

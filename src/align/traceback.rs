@@ -9,6 +9,7 @@
 
 use super::Operation;
 use super::path::Path;
+use super::scoring::Pairs;
 use super::sweep::{Lane, Start, Sweep};
 
 /// Pushes the columns of a best path to `row` of the last column, from its end, and gives the cell
@@ -23,26 +24,30 @@ pub(super) fn trace<L: Lane>(
     let local = matches!(sweep.start, Start::Anywhere { .. });
     let mut column = sweep.target.len();
     loop {
-        let place = sweep.band.place(row, column);
-        let mut at = row * width + place;
-        let mut here = cells[at].get();
-        let is_start = |here, row, column| local && here == scale.floor(row, column);
-        let from = row;
-        for (&a, &b) in sweep.query[..row].iter().rev().zip(sweep.target[..column].iter().rev()) {
-            let before = cells[at - width].get();
-            if before + scale.gain(a, b) != here || is_start(here, row, column) {
-                break;
-            }
-            (here, at, row, column) = (before, at - width, row - 1, column - 1);
+        // Where all matches score alike, a best path pairs equal letters, whatever the cells hold.
+        if let Pairs::Uniform { .. } = scale.scoring.pairs {
+            let len =
+                scale.scoring.letters.shared_suffix(&sweep.query[..row], &sweep.target[..column]);
+            path.push(Operation::Pair, len);
+            (row, column) = (row - len, column - len);
         }
-        path.push(Operation::Pair, from - row);
-        if is_start(here, row, column) {
+        let place = sweep.band.place(row, column);
+        let at = row * width + place;
+        let here = cells[at].get();
+        if local && here == scale.floor(row, column) {
             return (row, column);
         }
         if row == 0 || column == 0 {
             path.push(Operation::Insertion, row);
             path.push(Operation::Deletion, column);
             return (0, 0);
+        }
+        if here
+            == cells[at - width].get() + scale.gain(sweep.query[row - 1], sweep.target[column - 1])
+        {
+            path.push(Operation::Pair, 1);
+            (row, column) = (row - 1, column - 1);
+            continue;
         }
 
         let (left, up) = (column.min(place), row.min(width - 1 - place));

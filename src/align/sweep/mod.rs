@@ -18,6 +18,8 @@
 //! [`Scale::outside`], which is below every true score, so a cell never exceeds its true score, and
 //! reaches it when a best path to it stays in the band.
 
+#[cfg(vector)]
+mod gains;
 mod scalar;
 #[cfg(vector)]
 mod vector;
@@ -30,7 +32,8 @@ use bytemuck::Pod;
 use fearless_simd::SimdIntElement as Integer;
 
 use super::band::{Band, GRANULE};
-use super::scoring::{Letters, Pairs};
+use super::letters::Letters;
+use super::scoring::Pairs;
 use super::{Matrix, Mode, Scoring};
 use crate::error::{ErrorKind, Result};
 use crate::mem::{Buffer, Layout, Slot};
@@ -47,6 +50,12 @@ pub(super) trait Lane: Pod + Integer {
     /// A negative value wraps, so that adding it subtracts.
     fn new(value: i32) -> Self;
     fn get(self) -> i32;
+
+    #[cfg(vector)]
+    #[inline(always)]
+    fn splat<S: fearless_simd::Simd>(simd: S, value: i32) -> Self::Vector<S> {
+        fearless_simd::SimdBase::splat(simd, Self::new(value))
+    }
 }
 
 macro_rules! lane {
@@ -277,41 +286,4 @@ impl Sweep<'_> {
     fn stride(&self) -> usize {
         if self.keep { self.band.width() } else { 0 }
     }
-
-    /// What the letter of `row` gains against each code.
-    #[inline(always)]
-    fn gains(&self, row: usize) -> Gains<'_> {
-        let (scoring, tilt) = (self.scale.scoring, 2 * self.scale.extend);
-        match scoring.pairs {
-            Pairs::Uniform { reward, penalty, n_penalty } => {
-                let (code, unknown) =
-                    (scoring.letters.code(self.letter(row)), scoring.letters.unknown);
-                let penalty = if code == unknown { n_penalty } else { penalty };
-                Gains::Uniform {
-                    equal: (code.into(), tilt + reward),
-                    unknown: (unknown.into(), tilt - n_penalty),
-                    other: tilt - penalty,
-                }
-            }
-            Pairs::Matrix(matrix) => Gains::Table {
-                biased: matrix.row(matrix.codes[usize::from(self.letter(row))]),
-                offset: tilt - Matrix::BIAS,
-            },
-        }
-    }
-}
-
-/// The tilted scores of one letter of the query.
-#[derive(Clone, Copy)]
-enum Gains<'a> {
-    /// Two codes with their gains, of which `unknown` comes first, and the gain of the rest.
-    Uniform {
-        equal: (i32, i32),
-        unknown: (i32, i32),
-        other: i32,
-    },
-    Table {
-        biased: &'a [u8; 32],
-        offset: i32,
-    },
 }

@@ -1,0 +1,136 @@
+//! Which letters are equal, one pair or one machine word at a time.
+
+use crate::seq::Alphabet;
+
+const WORD: usize = size_of::<usize>();
+/// A one in each byte of a word.
+const ONES: usize = usize::MAX / 0xff;
+
+/// An alphabet's rule of equality, as a table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Letters {
+    pub(super) codes: &'static [u8; 256],
+    /// The code that is not even equal to itself. Only DNA has letters with it.
+    pub(super) unknown: u16,
+}
+
+impl Letters {
+    /// The code of the places beyond a sequence's ends: a plain mismatch.
+    pub(super) const PADDING: u16 = 256;
+    const UNUSED: u16 = 257;
+
+    pub(super) const fn of(alphabet: Alphabet) -> Self {
+        match alphabet {
+            Alphabet::Bytes => {
+                Self { codes: &const { spell(Alphabet::Bytes) }, unknown: Self::UNUSED }
+            }
+            Alphabet::Dna => Self { codes: &const { spell(Alphabet::Dna) }, unknown: b'N' as u16 },
+            Alphabet::Protein => {
+                Self { codes: &const { spell(Alphabet::Protein) }, unknown: Self::UNUSED }
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn code(&self, letter: u8) -> u16 {
+        self.codes[usize::from(letter)].into()
+    }
+
+    /// How many pairs at the start of both sequences are equal, up to `most`.
+    #[inline]
+    pub(super) fn shared_prefix(self, query: &[u8], target: &[u8], most: usize) -> usize {
+        let most = most.min(query.len()).min(target.len());
+        let mut len = 0;
+        while len < most {
+            if let (Some(a), Some(b)) = (query[len..].first_chunk(), target[len..].first_chunk()) {
+                let doubts = self.doubts(a, b);
+                if doubts == 0 {
+                    len += WORD;
+                    continue;
+                }
+                len += doubts.trailing_zeros() as usize / 8;
+            }
+            if !self.equal(query[len], target[len]) {
+                break;
+            }
+            len += 1;
+        }
+        len.min(most)
+    }
+
+    /// How many pairs at the end of both sequences are equal.
+    #[inline]
+    pub(super) fn shared_suffix(self, mut query: &[u8], mut target: &[u8]) -> usize {
+        let whole = query.len();
+        loop {
+            if let (Some(a), Some(b)) = (query.last_chunk(), target.last_chunk()) {
+                let doubts = self.doubts(a, b);
+                if doubts == 0 {
+                    (query, target) =
+                        (&query[..query.len() - WORD], &target[..target.len() - WORD]);
+                    continue;
+                }
+                let len = doubts.leading_zeros() as usize / 8;
+                (query, target) = (&query[..query.len() - len], &target[..target.len() - len]);
+            }
+            match (query, target) {
+                ([p @ .., a], [q @ .., b]) if self.equal(*a, *b) => (query, target) = (p, q),
+                _ => return whole - query.len(),
+            }
+        }
+    }
+
+    /// A word whose zero bytes are pairs that are surely equal.
+    #[inline(always)]
+    fn doubts(self, query: &[u8; WORD], target: &[u8; WORD]) -> usize {
+        let (query, target) = (usize::from_le_bytes(*query), usize::from_le_bytes(*target));
+        if self.unknown == Self::UNUSED {
+            return query ^ target;
+        }
+        // Bits 1 and 2 tell A, C, G and T apart, and bit 5 is the case. The rest are 0x41, or 0x50 in T.
+        let is_t = (query >> 2) & !(query >> 1) & ONES;
+        let not_a_base = (query & (0xd9 * ONES)) ^ (0x41 * ONES) ^ (0x11 * is_t);
+        ((query ^ target) & !(0x20 * ONES)) | not_a_base
+    }
+
+    #[inline(always)]
+    fn equal(self, query: u8, target: u8) -> bool {
+        self.code(query) == self.code(target) && self.code(query) != self.unknown
+    }
+}
+
+/// One spelling for each letter, and N for all in DNA that are not bases.
+const fn spell(alphabet: Alphabet) -> [u8; 256] {
+    let mut codes = [0; 256];
+    let mut byte = 0;
+    while byte < codes.len() {
+        codes[byte] = match (alphabet, (byte as u8).to_ascii_uppercase()) {
+            (Alphabet::Bytes, _) => byte as u8,
+            (Alphabet::Protein, letter) | (_, letter @ (b'A' | b'C' | b'G' | b'T')) => letter,
+            (_, b'U') => b'T',
+            _ => b'N',
+        };
+        byte += 1;
+    }
+    codes
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn words_agree_with_single_pairs_on_all_bytes() {
+        for letters in [Alphabet::Bytes, Alphabet::Dna, Alphabet::Protein].map(Letters::of) {
+            for [a, b] in (0..=u16::MAX).map(u16::to_le_bytes) {
+                let (mut query, mut target) = (*b"ACGTACGTACGTACGTACG", *b"ACGTACGTACGTACGTACG");
+                (query[5], target[5]) = (a, b);
+                let shared = (
+                    letters.shared_prefix(&query, &target, 99),
+                    letters.shared_suffix(&query, &target),
+                );
+                assert_eq!(shared, if letters.equal(a, b) { (19, 19) } else { (5, 13) });
+            }
+        }
+    }
+}
