@@ -70,8 +70,12 @@ impl<'a> Path<'a> {
             let (down, across) =
                 (usize::from(operation.uses_query()), usize::from(operation.uses_target()));
             (row, column) = (row + down * len, column + across * len);
+            if operation == Operation::Pair {
+                self.push(operation, len);
+                continue;
+            }
             let mut passed = 0;
-            while operation != Operation::Pair {
+            loop {
                 // Where opening is free, a gap may run into another, and they move on as one.
                 len += self.pop(operation);
                 let pairs = self.pop(Operation::Pair);

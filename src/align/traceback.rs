@@ -52,13 +52,15 @@ pub(super) fn trace<L: Lane>(
 
         let (left, up) = (column.min(place), row.min(width - 1 - place));
         let opens = |at: usize| cells[at].get() - scale.open == here;
+        let is_deletion = |len| len <= left && opens(at - len);
+        let is_insertion = |len| len <= up && opens(at - len * (width - 1));
         let mut len = 1;
         // No pair leads here, so a gap does.
-        while !(len <= left && opens(at - len)) && !(len <= up && opens(at - len * (width - 1))) {
+        while !is_deletion(len) && !is_insertion(len) {
             debug_assert!(len < left.max(up));
             len += 1;
         }
-        if len <= left && opens(at - len) {
+        if is_deletion(len) {
             path.push(Operation::Deletion, len);
             column -= len;
         } else {
