@@ -7,7 +7,7 @@ mod random;
 use bordure::Alphabet;
 use bordure::align::{Aligner, Gaps, Mode, Scoring};
 use bordure::mem::Allocation;
-use criterion::{Criterion, criterion_group, criterion_main};
+use criterion::Criterion;
 use random::Random;
 
 const BASES: &[u8] = b"ACGT";
@@ -56,5 +56,8 @@ fn alignments(criterion: &mut Criterion) {
     }
 }
 
-criterion_group!(benches, alignments);
-criterion_main!(benches);
+fn main() {
+    let mut criterion = Criterion::default().configure_from_args();
+    alignments(&mut criterion);
+    criterion.final_summary();
+}
