@@ -1,1 +1,36 @@
-//! index
+//! Full-text indexes: built once over many records, they find a query without reading the text.
+//!
+//! Use an [`Index`] when many queries meet the same text, and a scan from [`search`](crate::search)
+//! when the text is seen once. [`suffix_array`] offers the suffix sorter by itself.
+//!
+//! ```
+//! use bordure::index::{Index, IndexOptions};
+//! use bordure::{Alphabet, Record, Strand, Strands};
+//!
+//! let records = [Record::new("one", "GATTACANNGATT"), Record::new("two", "acaaatc")];
+//! let index = Index::new(&records, &IndexOptions::new(Alphabet::Dna))?;
+//! assert_eq!(index.count("GATT", Strands::Forward)?, 2);
+//!
+//! let hit = index.locate("GATT", Strands::Reverse)?.next().unwrap();
+//! assert_eq!(index.record(hit.record).unwrap().name, b"two");
+//! assert_eq!((hit.range(), hit.strand), (3..7, Strand::Reverse));
+//! # Ok::<(), bordure::Error>(())
+//! ```
+
+mod catalog;
+mod fm;
+mod options;
+mod progress;
+mod queries;
+pub mod suffix_array;
+mod view;
+
+pub use catalog::IndexedRecord;
+#[cfg(feature = "capi")]
+pub(crate) use catalog::Records;
+pub use options::{IndexKind, IndexOptions};
+#[cfg(feature = "capi")]
+pub(crate) use queries::Queries;
+pub use view::Index;
+
+pub use crate::seq::Record;

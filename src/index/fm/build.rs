@@ -1,0 +1,275 @@
+//! Builds an FM-index: sorts the text's suffixes, then reads everything off them in one pass.
+//!
+//! The buffer holds the image, the suffix array and the text: five bytes a letter beside the image, or
+//! six if all 256 bytes occur and leave no number for the stop.
+
+use super::format::{self, Codes, Parameters, Rows, Segment};
+use super::search::Steps;
+use super::text::Text;
+use crate::bits::{
+    BaseLine, BaseTable, BaseWriter, LONGEST_BLOCK, OccurrenceWriter, Occurrences, Packed,
+    PlaneShape, PlaneTable, PlaneWriter, RankedBits,
+};
+use crate::error::{ErrorKind, Result};
+use crate::index::IndexOptions;
+use crate::index::catalog::{self, CatalogPlan, Records};
+use crate::index::progress::Meter;
+use crate::index::suffix_array::{self, Letter};
+use crate::mem::{Buffer, Image, ImagePlan, ImageWriter, Kind, Layout, Sections, Size, Slot};
+use crate::seq::Alphabet;
+use crate::simd::prefetch;
+
+/// The default table stays in a core's own cache, and takes at most a quarter of a bit a row.
+const DEFAULT_TABLE: u32 = 1 << 16;
+const ROWS_PER_TABLE_ENTRY: u32 = 256;
+
+/// About how many steps of the meter a row takes.
+const WORK_PER_ROW: u64 = 6;
+/// How many rows ahead the text is asked for.
+const AHEAD: usize = 64;
+
+/// Everything about an index that is known before it is built.
+pub(in crate::index) struct Plan<'a> {
+    records: &'a dyn Records,
+    options: &'a IndexOptions<'a>,
+    text: Text<'a>,
+    parameters: Parameters,
+    image: ImagePlan,
+    catalog: CatalogPlan,
+    slots: Slots,
+    scratch: Scratch,
+    size: usize,
+}
+
+/// The sections, in order.
+struct Slots {
+    parameters: Slot<Parameters>,
+    codes: Slot<Codes>,
+    firsts: Slot<u32>,
+    table: Slot<Rows>,
+    transform: TransformSlots,
+    marks: Slot<u64>,
+    mark_ranks: Slot<u32>,
+    samples: Slot<u32>,
+    stop_positions: Slot<u32>,
+    segments: Slot<Segment>,
+}
+
+enum TransformSlots {
+    Bases(Slot<BaseLine>, Slot<u32>),
+    Planes(PlaneShape, Slot<u64>, Slot<u32>),
+}
+
+/// What follows the image during the build.
+struct Scratch {
+    counters: Slot<u32>,
+    suffixes: Slot<u32>,
+    text: TextSlot,
+}
+
+enum TextSlot {
+    Narrow(Slot<u8>),
+    Wide(Slot<u16>),
+}
+
+impl<'a> Plan<'a> {
+    pub(in crate::index) fn new(
+        records: &'a dyn Records,
+        options: &'a IndexOptions<'a>,
+    ) -> Result<Self> {
+        let text = Text::measure(records, options.alphabet)?;
+        let parameters = Parameters {
+            rows: text.len,
+            segments: text.segments,
+            letters: text.letters,
+            sampling: options.sampling,
+            table_letters: options.table_letters.unwrap_or_else(|| default_table_letters(&text)),
+        };
+        parameters.check(options.alphabet).map_err(|_| ErrorKind::BadOption)?;
+
+        let mut image = ImagePlan::new(Kind::Index, catalog::SECTIONS + format::SECTIONS);
+        let catalog = CatalogPlan::new(&mut image, records);
+        let slots = Slots::new(&mut image, &parameters, options.alphabet);
+
+        let (mut layout, rows) = (Layout::default(), text.len as usize);
+        let scratch = Scratch {
+            counters: layout.array(suffix_array::counters_for(text.letters as usize + 1)),
+            suffixes: layout.array(rows),
+            text: match u8::try_from(text.letters) {
+                Ok(_) => TextSlot::Narrow(layout.array(rows)),
+                Err(_) => TextSlot::Wide(layout.array(rows)),
+            },
+        };
+        layout.array::<u8>(image.size()?);
+        let size = layout.size()?;
+        Ok(Self { records, options, text, parameters, image, catalog, slots, scratch, size })
+    }
+
+    pub(in crate::index) fn size(&self) -> Size {
+        Size::exactly(self.size)
+    }
+
+    pub(in crate::index) fn build<'b>(&self, mut buffer: Buffer<'b>) -> Result<Image<'b>> {
+        buffer.reborrow().carve(self.size)?;
+        let mut meter = Meter::new(self.options.progress, WORK_PER_ROW * u64::from(self.text.len));
+        meter.advance(0)?;
+
+        let (mut image, scratch) = self.image.write(buffer)?;
+        self.catalog.write(&mut image, self.records, self.options);
+        image.section(self.slots.parameters)[0] = self.parameters;
+        image.section(self.slots.codes)[0] = self.text.codes;
+        let mut segments = image.section(self.slots.segments).iter_mut();
+        self.text.for_each_segment(&mut |segment, _| {
+            if let Some(slot) = segments.next() {
+                *slot = segment;
+            }
+        });
+        match self.scratch.text {
+            TextSlot::Narrow(text) => self.transform(&mut image, scratch, text, &mut meter)?,
+            TextSlot::Wide(text) => self.transform(&mut image, scratch, text, &mut meter)?,
+        }
+        meter.finish()?;
+        Ok(image.seal())
+    }
+
+    /// Fills the sections that depend on the order of the suffixes.
+    fn transform<T: Letter>(
+        &self,
+        image: &mut ImageWriter<'_>,
+        scratch: Buffer<'_>,
+        text: Slot<T>,
+        meter: &mut Meter<'_>,
+    ) -> Result<()> {
+        let mut scratch = scratch.carve(0)?;
+        let counters = scratch.filled(self.scratch.counters, 0);
+        let suffixes = scratch.filled(self.scratch.suffixes, 0);
+        let text = scratch.filled(text, T::zeroed());
+        self.text.write(text);
+        suffix_array::sort_letters(text, suffixes, counters, meter)?;
+
+        let mut sections = image.sections();
+        let (firsts, table) = (sections.take(self.slots.firsts), sections.take(self.slots.table));
+        match self.slots.transform {
+            TransformSlots::Bases(lines, stops) => {
+                let (lines, stops) = (sections.take(lines), sections.take(stops));
+                let mut writer = BaseWriter::new(lines, stops);
+                self.read_rows(text, suffixes, &mut writer, sections, meter)?;
+                self.tabulate(BaseTable { lines, stops }, firsts, table);
+            }
+            TransformSlots::Planes(shape, words, counts) => {
+                let (words, counts) = (sections.take(words), sections.take(counts));
+                let mut writer = PlaneWriter::new(shape, words, counts);
+                self.read_rows(text, suffixes, &mut writer, sections, meter)?;
+                self.tabulate(PlaneTable { shape, words, counts }, firsts, table);
+            }
+        }
+        Ok(())
+    }
+
+    /// Gives `writer` the symbol before each row, and keeps the positions that locating ends at.
+    fn read_rows<T: Letter>(
+        &self,
+        text: &[T],
+        suffixes: &[u32],
+        writer: &mut dyn OccurrenceWriter,
+        mut sections: Sections<'_>,
+        meter: &mut Meter<'_>,
+    ) -> Result<()> {
+        let marks = sections.take(self.slots.marks);
+        let mark_ranks = sections.take(self.slots.mark_ranks);
+        let samples = sections.take(self.slots.samples);
+        let stop_positions = sections.take(self.slots.stop_positions);
+        let (sampling, width) = (self.parameters.sampling, self.parameters.sample_width());
+        // A multiple of `sampling`, times this plus one, wraps to at most this (Lemire, Kaser and
+        // Kurz, 2019).
+        let inverse = u64::MAX / u64::from(sampling);
+        let stop = self.parameters.letters as u16;
+
+        let (mut symbols, mut sampled) = ([0; LONGEST_BLOCK], [0u16; LONGEST_BLOCK]);
+        let (mut samples_kept, mut stops_kept) = (0, 0);
+        let block_len = writer.block_len();
+        for number in 0..=suffixes.len() / block_len {
+            let first = number * block_len;
+            let block = &suffixes[first..][..block_len.min(suffixes.len() - first)];
+            let mut found = 0;
+            for (offset, (symbol, &position)) in symbols.iter_mut().zip(block).enumerate() {
+                if let Some(&later) = suffixes.get(first + offset + AHEAD) {
+                    prefetch(text.as_ptr().wrapping_add(later as usize).wrapping_sub(1));
+                }
+                let before = text.get((position as usize).wrapping_sub(1));
+                *symbol = before.map_or(stop, |letter| letter.number() as u16);
+                if *symbol == stop {
+                    stop_positions[stops_kept] = position;
+                    stops_kept += 1;
+                }
+                sampled[found % LONGEST_BLOCK] = offset as u16;
+                let remainder = u64::from(position).wrapping_mul(inverse.wrapping_add(1));
+                found += usize::from(remainder <= inverse);
+            }
+            writer.push(&symbols[..block.len()]);
+            for offset in sampled[..found].iter().map(|&offset| usize::from(offset)) {
+                RankedBits::set(marks, (first + offset) as u32);
+                Packed::set(samples, width, samples_kept, block[offset] / sampling);
+                samples_kept += 1;
+            }
+            if number % 4096 == 4095 {
+                meter.advance(4096 * block_len)?;
+            }
+        }
+        RankedBits::count(marks, mark_ranks);
+        Ok(())
+    }
+
+    /// Finds the first row of each letter, then the rows of every word of the table.
+    fn tabulate(&self, transform: impl Occurrences, firsts: &mut [u32], table: &mut [Rows]) {
+        let mut row = 0;
+        for (letter, first) in firsts.iter_mut().enumerate() {
+            *first = row;
+            row += transform.rank(letter as u32, self.parameters.rows);
+        }
+        // A word's last letter is its most significant digit, as a search reads that first. Going
+        // down, each word is read before its longer ones overwrite it.
+        let (steps, letters) = (Steps { transform, firsts }, firsts.len());
+        table[0] = Rows { start: 0, end: self.parameters.rows };
+        let mut words = 1;
+        for _ in 0..self.parameters.table_letters {
+            for word in (0..words).rev() {
+                let rows = table[word];
+                for letter in 0..letters {
+                    table[word * letters + letter] = steps.extend(rows, letter as u32);
+                }
+            }
+            words *= letters;
+        }
+    }
+}
+
+impl Slots {
+    fn new(image: &mut ImagePlan, parameters: &Parameters, alphabet: Alphabet) -> Self {
+        let (rows, segments) = (parameters.rows, parameters.segments as usize);
+        let (marks, mark_ranks) = RankedBits::lengths(rows);
+        Self {
+            parameters: image.array(1),
+            codes: image.array(1),
+            firsts: image.array(parameters.letters as usize),
+            table: image.array(parameters.table_len()),
+            transform: if alphabet == Alphabet::Dna {
+                TransformSlots::Bases(image.lines(BaseLine::needed(rows)), image.array(segments))
+            } else {
+                let shape = PlaneShape::new(parameters.letters);
+                let (words, counts) = shape.lengths(rows);
+                TransformSlots::Planes(shape, image.lines(words), image.lines(counts))
+            },
+            marks: image.lines(marks),
+            mark_ranks: image.array(mark_ranks),
+            samples: image.array(parameters.sample_words()),
+            stop_positions: image.array(segments),
+            segments: image.array(segments),
+        }
+    }
+}
+
+fn default_table_letters(text: &Text<'_>) -> u32 {
+    let entries = DEFAULT_TABLE.min(text.len / ROWS_PER_TABLE_ENTRY);
+    entries.checked_ilog(text.letters).unwrap_or(0)
+}

@@ -1,0 +1,87 @@
+//! What an FM-index stores. `docs/index.md` lists the sections.
+//!
+//! The indexed text is the records' *segments*, their longest runs of letters that can match, each
+//! followed by a *stop*. A stop sorts after every letter and no query holds one, so no hit spans a
+//! record's end or an N; and a run of N, however long, costs one row.
+
+use bytemuck::{Pod, Zeroable};
+
+use crate::bits::Packed;
+use crate::error::{ErrorKind, Result};
+use crate::seq::Alphabet;
+
+/// The sections after the catalog's.
+pub(super) const SECTIONS: usize = 11;
+
+const SPARSEST_SAMPLING: u32 = 1 << 16;
+const LONGEST_TABLE: u32 = 1 << 28;
+
+/// The letter of each byte. A byte that matches nothing has the stop's number.
+pub(super) type Codes = [u16; 256];
+
+/// The figures from which the length of every section follows.
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub(super) struct Parameters {
+    /// The length of the indexed text.
+    pub(super) rows: u32,
+    pub(super) segments: u32,
+    /// The size of the alphabet: four for DNA, and otherwise the letters that occur.
+    pub(super) letters: u32,
+    /// The positions that are multiples of this are kept, divided by it.
+    pub(super) sampling: u32,
+    /// The length of the words whose rows are in the table.
+    pub(super) table_letters: u32,
+}
+
+impl Parameters {
+    pub(super) fn check(&self, alphabet: Alphabet) -> Result<()> {
+        let letters = if alphabet == Alphabet::Dna { 4..=4 } else { 0..=256 };
+        let sound = letters.contains(&self.letters)
+            && (1..=SPARSEST_SAMPLING).contains(&self.sampling)
+            && self.table_letters <= LONGEST_TABLE.ilog2()
+            && self.table_len() <= LONGEST_TABLE as usize;
+        if sound { Ok(()) } else { Err(ErrorKind::DamagedImage.into()) }
+    }
+
+    pub(super) fn table_len(&self) -> usize {
+        self.letters.max(1).saturating_pow(self.table_letters) as usize
+    }
+
+    #[inline(always)]
+    pub(super) fn sample_width(&self) -> u32 {
+        Packed::width_for(self.rows / self.sampling)
+    }
+
+    pub(super) fn sample_words(&self) -> usize {
+        Packed::words_for(self.rows.div_ceil(self.sampling), self.sample_width())
+    }
+}
+
+/// The rows whose suffixes start with some word.
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+pub(super) struct Rows {
+    pub(super) start: u32,
+    pub(super) end: u32,
+}
+
+impl Rows {
+    #[inline(always)]
+    pub(super) fn is_empty(self) -> bool {
+        self.start >= self.end
+    }
+
+    pub(super) fn len(self) -> u32 {
+        self.end.saturating_sub(self.start)
+    }
+}
+
+/// Where a segment starts in the indexed text, and in its record.
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+pub(super) struct Segment {
+    pub(super) position: u32,
+    pub(super) record: u32,
+    pub(super) offset: u32,
+}

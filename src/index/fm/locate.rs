@@ -1,0 +1,205 @@
+//! Turns rows into hits: walks back through the text from each to a row whose position is known.
+//!
+//! Those are the *marked* rows, at every multiple of the sampling rate, and the rows after a stop. As the
+//! marks go by position and not by row, a walk is shorter than the rate on any text. Walks wait for
+//! memory as searches do, so many run together, across queries, and their hits are then given in order.
+
+use core::fmt;
+use core::ops::Range;
+
+use bytemuck::{Pod, Zeroable};
+
+use super::format::Rows;
+use super::search::{LANES, Steps};
+use super::{Fm, with_transform};
+use crate::bits::{Occurrences, Packed, RankedBits};
+use crate::hits::{Hit, Sink, Source};
+use crate::index::queries::{Batch, Queries};
+
+/// A row on its way to a position.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct Walk {
+    /// The row that it has reached, then the number of its sample, and at last its position.
+    place: u32,
+    steps: u32,
+    search: u32,
+}
+
+/// A lane of the state holds the rows of a search, and two walks.
+const WALKS_PER_LANE: usize = 2;
+const LANE_WORDS: usize = (size_of::<Rows>() + WALKS_PER_LANE * size_of::<Walk>()) / 8;
+const MOST_WALKS: usize = WALKS_PER_LANE * LANES;
+
+/// The words of state that this target has a use for.
+pub(in crate::index) const STATE_WORDS: usize = LANES * LANE_WORDS;
+
+/// One lane is enough. The preferred size is the same on every target.
+#[cfg(feature = "capi")]
+pub(in crate::index) fn state_size() -> crate::mem::Size {
+    crate::mem::Size::new(8 * LANE_WORDS, 8 * LANE_WORDS * 64)
+}
+
+/// The hits of a batch, with the state `M`.
+pub(in crate::index) struct Locating<'a, Q, M> {
+    cursor: Cursor<'a>,
+    batch: Batch<Q>,
+    state: M,
+}
+
+impl<'a, Q, M> Locating<'a, Q, M> {
+    pub(in crate::index) fn new(fm: &'a Fm<'a>, batch: Batch<Q>, state: M) -> Self {
+        Self { cursor: Cursor { fm, first: 0, unwalked: 0..0, unreported: 0..0 }, batch, state }
+    }
+}
+
+impl<Q: Queries, M: AsMut<[u64]>> Source for Locating<'_, Q, M> {
+    fn pour(&mut self, sink: &mut Sink<'_>) {
+        self.cursor.pour(&self.batch, self.state.as_mut(), sink);
+    }
+}
+
+impl<Q, M> fmt::Debug for Locating<'_, Q, M> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Locating").finish_non_exhaustive()
+    }
+}
+
+/// How far a batch has come.
+struct Cursor<'a> {
+    fm: &'a Fm<'a>,
+    /// The search whose rows are first in the state.
+    first: usize,
+    /// Which of the state's searches still have rows to walk from.
+    unwalked: Range<usize>,
+    /// Which of the state's walks have ended, and wait for room in a sink.
+    unreported: Range<usize>,
+}
+
+impl Cursor<'_> {
+    fn pour(&mut self, batch: &Batch<dyn Queries + '_>, state: &mut [u64], sink: &mut Sink<'_>) {
+        let lanes = LANES.min(state.len() / LANE_WORDS);
+        let (found, walks) = state[..lanes * LANE_WORDS].split_at_mut(lanes);
+        let (found, walks) = (bytemuck::cast_slice_mut(found), bytemuck::cast_slice_mut(walks));
+        if sink.is_tally() {
+            return sink.add(self.skip_all(batch, found));
+        }
+        while !sink.is_full() {
+            if let Some(walk) = self.unreported.next() {
+                sink.push(self.fm.hit(batch, walks[walk]));
+                continue;
+            }
+            self.unreported = 0..self.start_walks(batch, found, walks);
+            if self.unreported.is_empty() {
+                return;
+            }
+            self.fm.finish_walks(&mut walks[self.unreported.clone()]);
+        }
+    }
+
+    /// Starts a walk from each of the next rows, searching as needed, and says how many.
+    fn start_walks(
+        &mut self,
+        batch: &Batch<dyn Queries + '_>,
+        found: &mut [Rows],
+        walks: &mut [Walk],
+    ) -> usize {
+        let mut started = 0;
+        while started < walks.len() {
+            if self.unwalked.is_empty() {
+                self.first += self.unwalked.end;
+                self.unwalked = 0..found.len().min(batch.searches() - self.first);
+                if self.unwalked.is_empty() {
+                    break;
+                }
+                self.fm.find(batch, self.first, &mut found[self.unwalked.clone()]);
+            }
+            let rows = &mut found[self.unwalked.start];
+            if rows.is_empty() {
+                self.unwalked.start += 1;
+            } else {
+                let search = (self.first + self.unwalked.start) as u32;
+                walks[started] = Walk { place: rows.start, steps: 0, search };
+                rows.start += 1;
+                started += 1;
+            }
+        }
+        started
+    }
+
+    /// Goes to the end without a walk, and says how many hits were left.
+    fn skip_all(&mut self, batch: &Batch<dyn Queries + '_>, found: &[Rows]) -> u64 {
+        let unwalked = found[self.unwalked.clone()].iter().map(|rows| u64::from(rows.len()));
+        let unsought = self.fm.count(batch, self.first + self.unwalked.end, &mut |_, _| {});
+        let left = self.unreported.len() as u64 + unwalked.sum::<u64>() + unsought;
+        (self.first, self.unwalked, self.unreported) = (batch.searches(), 0..0, 0..0);
+        left
+    }
+}
+
+impl Fm<'_> {
+    /// Takes up to [`MOST_WALKS`] walks from their rows to their positions.
+    fn finish_walks(&self, walks: &mut [Walk]) {
+        with_transform!(self, transform => self.walk(transform, walks));
+    }
+
+    #[inline(always)]
+    fn walk(&self, transform: impl Occurrences, walks: &mut [Walk]) {
+        let steps = Steps { transform, firsts: &self.firsts };
+        let marks = RankedBits { words: &self.marks, ranks: &self.mark_ranks };
+        let stop = transform.letters();
+        let mut active: [u8; MOST_WALKS] = core::array::from_fn(|number| number as u8);
+        let mut marked = [0; MOST_WALKS];
+        let (mut walking, mut arrived) = (walks.len(), 0);
+
+        // Only on a damaged image does a walk outlast this loop.
+        for step in 0..self.parameters.sampling {
+            for turn in 0..core::mem::take(&mut walking) {
+                let number = active[turn];
+                let walk = &mut walks[usize::from(number)];
+                if marks.get(walk.place) {
+                    marks.prefetch_rank(walk.place);
+                    (walk.steps, marked[arrived]) = (step, number);
+                    arrived += 1;
+                    continue;
+                }
+                let (symbol, rank) = transform.symbol_and_rank(walk.place);
+                if symbol >= stop {
+                    let position = self.stop_positions.get(rank as usize);
+                    walk.place = position.map_or(0, |position| position.wrapping_add(step));
+                    continue;
+                }
+                walk.place = steps.row(symbol, rank);
+                marks.prefetch(walk.place);
+                transform.prefetch(stop, walk.place);
+                active[walking] = number;
+                walking += 1;
+            }
+            if walking == 0 {
+                break;
+            }
+        }
+
+        let samples = Packed::new(&self.samples, self.parameters.sample_width());
+        for &number in &marked[..arrived] {
+            let walk = &mut walks[usize::from(number)];
+            walk.place = marks.rank(walk.place);
+            samples.prefetch(walk.place);
+        }
+        for &number in &marked[..arrived] {
+            let walk = &mut walks[usize::from(number)];
+            let position = samples.get(walk.place).wrapping_mul(self.parameters.sampling);
+            walk.place = position.wrapping_add(walk.steps);
+        }
+    }
+
+    fn hit(&self, batch: &Batch<dyn Queries + '_>, walk: Walk) -> Hit {
+        let after = self.segments.partition_point(|segment| segment.position <= walk.place);
+        let segment = self.segments.get(after.wrapping_sub(1)).copied().unwrap_or_default();
+        let start =
+            u64::from(segment.offset) + u64::from(walk.place.wrapping_sub(segment.position));
+        let search = batch.search(walk.search as usize);
+        let hit = Hit::new(start, start + search.letters.len() as u64, search.strand);
+        Hit { record: segment.record, pattern: search.query, ..hit }
+    }
+}

@@ -1,0 +1,102 @@
+//! Turns records into the text that is sorted: segments of letters, each ended by a stop.
+
+use super::format::{Codes, Segment};
+use crate::error::{ErrorKind, Result};
+use crate::index::catalog::{Records, each};
+use crate::index::suffix_array::Letter;
+use crate::seq::{Alphabet, dna};
+
+/// The text of some records, measured but not yet written.
+pub(super) struct Text<'a> {
+    records: &'a dyn Records,
+    alphabet: Alphabet,
+    pub(super) codes: Codes,
+    pub(super) letters: u32,
+    pub(super) len: u32,
+    pub(super) segments: u32,
+}
+
+impl<'a> Text<'a> {
+    pub(super) fn measure(records: &'a dyn Records, alphabet: Alphabet) -> Result<Self> {
+        // A segment's stop takes the place of a letter that matches nothing, or ends a record.
+        let with_stop =
+            |most: u32, len: usize| most.checked_add(len.try_into().ok()?)?.checked_add(1);
+        (each(records).try_fold(0, |most, record| with_stop(most, record.sequence.len())))
+            .ok_or(ErrorKind::TooLarge)?;
+
+        let (codes, letters) = number_letters(records, alphabet);
+        let mut text = Self { records, alphabet, codes, letters, len: 0, segments: 0 };
+        let (mut len, mut segments) = (0, 0);
+        text.for_each_segment(&mut |segment, letters| {
+            (len, segments) = (segment.position + letters.len() as u32 + 1, segments + 1);
+        });
+        (text.len, text.segments) = (len, segments);
+        Ok(text)
+    }
+
+    pub(super) fn write<T: Letter>(&self, text: &mut [T]) {
+        self.for_each_segment(&mut |segment, letters| {
+            let text = &mut text[segment.position as usize..];
+            for (symbol, &byte) in text.iter_mut().zip(letters) {
+                *symbol = T::from_number(self.codes[usize::from(byte)].into());
+            }
+            text[letters.len()] = T::from_number(self.letters);
+        });
+    }
+
+    pub(super) fn for_each_segment(&self, visit: &mut dyn FnMut(Segment, &[u8])) {
+        let mut position = 0;
+        for (number, record) in each(self.records).enumerate() {
+            let mut rest = record.sequence;
+            while let Some(start) = rest.iter().position(|&byte| self.can_match(byte)) {
+                let offset = (record.sequence.len() - rest.len() + start) as u32;
+                let letters;
+                (letters, rest) = rest[start..].split_at(self.run(&rest[start..]));
+                visit(Segment { position, record: number as u32, offset }, letters);
+                position += letters.len() as u32 + 1;
+            }
+        }
+    }
+
+    fn can_match(&self, byte: u8) -> bool {
+        u32::from(self.codes[usize::from(byte)]) < self.letters
+    }
+
+    /// How many of the first bytes can match.
+    fn run(&self, bytes: &[u8]) -> usize {
+        // Comparisons without an early exit become vector code, which a look-up does not.
+        let is_base =
+            |byte: u8| b"acgt".iter().fold(false, |any, &base| any | (byte | 0x20 == base));
+        let all_bases =
+            |block: &&[u8; 32]| block.iter().fold(true, |all, &byte| all & is_base(byte));
+        let sure = match self.alphabet {
+            Alphabet::Bytes => bytes.len(),
+            Alphabet::Dna => 32 * bytes.as_chunks().0.iter().take_while(all_bases).count(),
+            Alphabet::Protein => 0,
+        };
+        sure + bytes[sure..].iter().take_while(|&&byte| self.can_match(byte)).count()
+    }
+}
+
+/// Numbers the letters that occur, in order, so that a table has no planes or counts for the others.
+fn number_letters(records: &dyn Records, alphabet: Alphabet) -> (Codes, u32) {
+    if alphabet == Alphabet::Dna {
+        return (core::array::from_fn(|byte| dna::code(byte as u8).into()), dna::NOT_A_BASE.into());
+    }
+    let mut seen = [false; 256];
+    for record in each(records) {
+        for &byte in record.sequence {
+            seen[usize::from(byte)] = true;
+        }
+    }
+    let mut occurs = [false; 256];
+    for byte in (0..=u8::MAX).filter(|&byte| seen[usize::from(byte)] && alphabet.contains(byte)) {
+        occurs[usize::from(alphabet.fold(byte))] = true;
+    }
+    let before = |end: usize| occurs[..end].iter().filter(|&&occurs| occurs).count() as u16;
+    let code = |byte: usize| {
+        let letter = usize::from(alphabet.fold(byte as u8));
+        before(if occurs[letter] { letter } else { occurs.len() })
+    };
+    (core::array::from_fn(code), before(occurs.len()).into())
+}

@@ -1,0 +1,226 @@
+//! Reduces a text to ever shorter strings of names, then expands their suffix arrays back.
+//!
+//! All of it happens in the one array. Each string of names is stacked below the last, from the end of
+//! the array; its suffixes are sorted at the front; and its counters use the gap between.
+
+use super::buckets::{Buckets, InPlace, Table};
+use super::induce::{self, AHEAD, LONGEST_TAGGED};
+use super::lms::{self, Letter};
+use super::{counters_for, dictionary};
+use crate::error::Result;
+use crate::index::progress::Meter;
+use crate::simd::prefetch;
+
+/// A string of names: the ranks of a text's LMS substrings, in the text's order.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Names {
+    pub(super) len: usize,
+    /// How many different names there are.
+    pub(super) alphabet: usize,
+}
+
+/// Each level is at most half as long as the last.
+const MOST_LEVELS: usize = u32::BITS as usize;
+
+/// Sorts the suffixes of `text`, which is as long as `array` and no longer than `LONGEST_TEXT`.
+/// `counters` is as long as [`counters_for`] says.
+pub(in crate::index) fn sort_letters<T: Letter>(
+    text: &[T],
+    array: &mut [u32],
+    counters: &mut [u32],
+    meter: &mut Meter<'_>,
+) -> Result<()> {
+    sort(text, array, counters, text.len() <= LONGEST_TAGGED, meter)
+}
+
+fn sort<T: Letter>(
+    text: &[T],
+    array: &mut [u32],
+    counters: &mut [u32],
+    tagged: bool,
+    meter: &mut Meter<'_>,
+) -> Result<()> {
+    if text.is_empty() {
+        return Ok(());
+    }
+    let mut buckets = Table::new(text, counters);
+    let bytes = (size_of::<T>() == 1).then(|| bytemuck::cast_slice(text));
+    let names = match bytes.and_then(|bytes| dictionary::name(bytes, array)) {
+        Some(names) => names,
+        None => {
+            buckets.seed(text, array);
+            let count = if tagged {
+                induce::tagged::<T, true>(text, array, &mut buckets, meter)?
+            } else {
+                induce::untagged::<T, true>(text, array, &mut buckets, meter)?
+            };
+            name(text, array, count)
+        }
+    };
+    meter.advance(text.len() / 2)?;
+    sort_names(array, names, meter)?;
+
+    buckets.forget();
+    to_positions(text, array, names.len, |letter| buckets.note(letter));
+    buckets.seed_sorted(text, array, names.len);
+    if tagged {
+        induce::tagged::<T, false>(text, array, &mut buckets, meter)?;
+    } else {
+        induce::untagged::<T, false>(text, array, &mut buckets, meter)?;
+    }
+    Ok(())
+}
+
+/// Sorts the suffixes of the string of names at the end of `array` into its front.
+fn sort_names(array: &mut [u32], mut names: Names, meter: &mut Meter<'_>) -> Result<()> {
+    let mut levels = [Names::default(); MOST_LEVELS];
+    let (mut depth, mut end) = (0, array.len());
+    while names.alphabet < names.len {
+        let (room, text) = array[..end].split_at_mut(end - names.len);
+        let count = match split(room, names) {
+            (suffixes, Some(counters)) => {
+                sort_substrings(text, suffixes, Table::new(text, counters), meter)?
+            }
+            (suffixes, None) => {
+                InPlace::rename(text, suffixes);
+                sort_substrings(text, suffixes, InPlace, meter)?
+            }
+        };
+        levels[depth] = names;
+        (depth, end) = (depth + 1, end - names.len);
+        names = name(text, room, count);
+    }
+
+    // Names that all differ are the ranks of their suffixes.
+    let (room, text) = array[..end].split_at_mut(end - names.len);
+    for (position, &rank) in text.iter().enumerate() {
+        room[rank as usize] = position as u32;
+    }
+
+    for &level in levels[..depth].iter().rev() {
+        let (room, text) = array[..end + level.len].split_at_mut(end);
+        to_positions(text, room, names.len, |_| {});
+        match split(room, level) {
+            (suffixes, Some(counters)) => {
+                let mut buckets = Table::new(text, counters);
+                lms::for_each(text, |position| buckets.note(text[position]));
+                sort_suffixes(text, suffixes, names.len, buckets, meter)?;
+            }
+            (suffixes, None) => sort_suffixes(text, suffixes, names.len, InPlace, meter)?,
+        }
+        (names, end) = (level, end + level.len);
+    }
+    Ok(())
+}
+
+/// The places of a level's suffixes and, if they fit, of its counters.
+fn split(room: &mut [u32], names: Names) -> (&mut [u32], Option<&mut [u32]>) {
+    let (suffixes, gap) = room.split_at_mut(names.len);
+    (suffixes, gap.get_mut(..counters_for(names.alphabet)))
+}
+
+fn sort_substrings(
+    text: &[u32],
+    suffixes: &mut [u32],
+    mut buckets: impl Buckets<u32>,
+    meter: &mut Meter<'_>,
+) -> Result<usize> {
+    buckets.seed(text, suffixes);
+    induce::tagged::<u32, true>(text, suffixes, &mut buckets, meter)
+}
+
+fn sort_suffixes(
+    text: &[u32],
+    suffixes: &mut [u32],
+    seeds: usize,
+    mut buckets: impl Buckets<u32>,
+    meter: &mut Meter<'_>,
+) -> Result<()> {
+    buckets.seed_sorted(text, suffixes, seeds);
+    induce::tagged::<u32, false>(text, suffixes, &mut buckets, meter).map(drop)
+}
+
+/// Names the `count` sorted LMS substrings that end at `room[text.len()]`, and writes the string of
+/// names to the end of `room`.
+fn name<T: Letter>(text: &[T], room: &mut [u32], count: usize) -> Names {
+    // No two LMS positions are neighbours, so each has a note of its own at half its position.
+    let half = text.len() / 2;
+    let (notes, sorted) = room[..text.len()].split_at_mut(text.len() - count);
+    notes[..half].fill(0);
+    let mut next = None;
+    lms::for_each(text, |start| {
+        // The last substring is like no other. Neither is its length of one.
+        notes[start / 2] = next.map_or(1, |next: usize| next + 1 - start) as u32;
+        next = Some(start);
+    });
+
+    let (mut alphabet, mut previous) = (0, &text[..0]);
+    for (rank, &start) in sorted.iter().enumerate() {
+        if let Some(&later) = sorted.get(rank + AHEAD / 2) {
+            prefetch(text.as_ptr().wrapping_add(later as usize));
+            prefetch(notes.as_ptr().wrapping_add(later as usize / 2));
+        }
+        let note = &mut notes[start as usize / 2];
+        let letters = &text[start as usize..][..*note as usize];
+        // These are too short for a call to `memcmp` to pay.
+        let same = letters.len() == previous.len() && letters.iter().eq(previous);
+        alphabet += u32::from(!same);
+        (*note, previous) = (alphabet, letters);
+    }
+
+    let mut first = room.len();
+    for at in (0..half).rev() {
+        let note = room[at];
+        room[first - 1] = note.wrapping_sub(1);
+        first -= usize::from(note != 0);
+    }
+    Names { len: count, alphabet: alphabet as usize }
+}
+
+/// Turns the `count` sorted suffixes of the string of names at the front of `room` into the LMS
+/// positions that they stand for. `note` is given the first letter of each.
+fn to_positions<T: Letter>(text: &[T], room: &mut [u32], count: usize, mut note: impl FnMut(T)) {
+    let (sorted, positions) = room[..2 * count].split_at_mut(count);
+    let mut first = count;
+    lms::for_each(text, |position| {
+        first -= 1;
+        positions[first] = position as u32;
+        note(text[position]);
+    });
+    for rank in 0..count {
+        if let Some(&later) = sorted.get(rank + AHEAD) {
+            prefetch(positions.as_ptr().wrapping_add(later as usize));
+        }
+        sorted[rank] = positions[sorted[rank] as usize];
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::vec;
+    use std::vec::Vec;
+
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(ProptestConfig {
+            rng_seed: RngSeed::Fixed(1),
+            failure_persistence: None,
+            ..ProptestConfig::default()
+        })]
+
+        #[test]
+        fn the_passes_for_texts_past_two_gigabytes_sort_short_ones(
+            text in prop::collection::vec(0..3u8, 0..900),
+        ) {
+            let mut expected: Vec<u32> = (0..text.len() as u32).collect();
+            expected.sort_by_key(|&start| &text[start as usize..]);
+            let mut array = vec![u32::MAX; text.len()];
+            sort(&text, &mut array, &mut [0; 6], false, &mut Meter::silent()).unwrap();
+            prop_assert_eq!(array, expected);
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! Sorts the suffixes of a text by induced sorting (SA-IS), inside the caller's array.
+//!
+//! A suffix is *S-type* if it is smaller than the next one and *L-type* if it is larger; an S-type
+//! suffix after an L-type one is *LMS*. Once the LMS suffixes are in order, two passes put all the
+//! others in order. To order the LMS suffixes, name each stretch from one to the next by its rank,
+//! and sort the suffixes of that string of names, which is at most half as long.
+//!
+//! O(n) time on any text, and 2 KiB beside the array. Nong, Zhang and Chan (2009).
+//!
+//! ```
+//! use bordure::{index::suffix_array, mem::Aligned};
+//!
+//! let mut suffixes = [0; 8];
+//! suffix_array::sort(b"AGAGATGA", &mut suffixes, &mut Aligned::<2048>::new())?;
+//! assert_eq!(suffixes, [7, 0, 2, 4, 6, 1, 3, 5]);
+//! # Ok::<(), bordure::Error>(())
+//! ```
+
+mod buckets;
+mod dictionary;
+mod induce;
+mod levels;
+mod lms;
+
+pub(super) use levels::sort_letters;
+pub(super) use lms::Letter;
+
+use super::progress::Meter;
+use crate::error::{ErrorKind, Result};
+use crate::mem::{Buffer, Layout, Size, Slot};
+
+/// The longest text whose suffixes can be sorted.
+pub const LONGEST_TEXT: usize = u32::MAX as usize;
+
+/// The workspace that [`sort`] needs for a text of `len` bytes.
+///
+/// # Errors
+///
+/// [`ErrorKind::TooLarge`] beyond [`LONGEST_TEXT`].
+pub fn size(len: usize) -> Result<Size> {
+    Ok(Size::exactly(layout(len)?.0))
+}
+
+/// Writes the start of each suffix of `text` to `suffixes`, smallest suffix first.
+///
+/// Bytes compare as unsigned numbers, and a suffix comes before those that it is a prefix of.
+///
+/// # Errors
+///
+/// Those of [`size`]; [`ErrorKind::OutOfRange`] unless `suffixes` is as long as `text`; and
+/// [`ErrorKind::BufferTooSmall`] or [`ErrorKind::Misaligned`] for the workspace.
+pub fn sort<'a>(text: &[u8], suffixes: &mut [u32], workspace: impl Into<Buffer<'a>>) -> Result<()> {
+    sort_bytes(text, suffixes, workspace.into())
+}
+
+/// The suffix array of `text`, as [`sort`] gives it.
+///
+/// # Errors
+///
+/// Those of [`size`], and [`ErrorKind::OutOfMemory`].
+#[cfg(feature = "alloc")]
+pub fn of(text: &[u8]) -> Result<alloc::vec::Vec<u32>> {
+    let mut workspace = crate::mem::Allocation::new(size(text.len())?.preferred)?;
+    let mut suffixes = alloc::vec::Vec::new();
+    let needed = ErrorKind::OutOfMemory.at(4 * text.len() as u64);
+    suffixes.try_reserve_exact(text.len()).map_err(|_| needed)?;
+    suffixes.resize(text.len(), 0);
+    sort(text, &mut suffixes, &mut workspace)?;
+    Ok(suffixes)
+}
+
+fn sort_bytes(text: &[u8], suffixes: &mut [u32], workspace: Buffer<'_>) -> Result<()> {
+    let (size, counters) = layout(text.len())?;
+    if suffixes.len() != text.len() {
+        return Err(ErrorKind::OutOfRange.into());
+    }
+    let counters = workspace.carve(size)?.filled(counters, 0);
+    sort_letters(text, suffixes, counters, &mut Meter::silent())
+}
+
+fn layout(len: usize) -> Result<(usize, Slot<u32>)> {
+    u32::try_from(len).map_err(|_| ErrorKind::TooLarge)?;
+    let mut layout = Layout::default();
+    let counters = layout.array(counters_for(256));
+    Ok((layout.size()?, counters))
+}
+
+/// How many counters [`sort_letters`] needs for letters below `alphabet`.
+pub(super) const fn counters_for(alphabet: usize) -> usize {
+    2 * alphabet
+}

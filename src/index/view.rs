@@ -1,0 +1,253 @@
+//! The calls that every kind of index answers.
+
+use core::fmt;
+
+use super::catalog::{Catalog, IndexedRecord, Records};
+use super::fm::{self, Fm, Locating};
+use super::queries::{Batch, Queries};
+use super::{IndexKind, IndexOptions};
+use crate::error::{ErrorKind, Result};
+use crate::hits::{Hits, Source};
+use crate::mem::{Buffer, Image, Kind, Size, Verify};
+use crate::seq::{Alphabet, Record, Strands};
+
+/// An index of named records, which counts and locates exact occurrences.
+///
+/// No hit spans two records. A letter that is not in the alphabet, which for DNA is all but the four
+/// bases, matches nothing, whether it is in the text or in a query.
+///
+/// Without an allocator, ask the size and build in a buffer; or build elsewhere, and open the image:
+///
+/// ```
+/// use bordure::index::{Index, IndexOptions};
+/// use bordure::mem::{Aligned, Verify};
+/// use bordure::{Alphabet, Record, Strands};
+///
+/// let (records, options) = ([Record::new("toy", "CTATATTAT")], IndexOptions::new(Alphabet::Dna));
+/// assert!(Index::size(&records, &options)?.minimum <= 2048);
+/// let mut buffer = Aligned::<2048>::new();
+/// let built = Index::build(&records, &options, &mut buffer)?;
+///
+/// let opened = Index::open(built.image(), Verify::Checksum)?;
+/// assert_eq!(opened.count("TA", Strands::Forward)?, 3);
+/// # Ok::<(), bordure::Error>(())
+/// ```
+pub struct Index<'a> {
+    image: Image<'a>,
+    catalog: Catalog<'a>,
+    fm: Fm<'a>,
+}
+
+#[cfg(feature = "alloc")]
+impl Index<'static> {
+    /// Builds an index on the heap.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`size`](Self::size), [`ErrorKind::OutOfMemory`] and [`ErrorKind::Cancelled`].
+    pub fn new(records: &[Record<'_>], options: &IndexOptions<'_>) -> Result<Self> {
+        let plan = fm::Plan::new(&records, options)?;
+        Self::of(Image::owned(plan.size().preferred, |buffer| plan.build(buffer))?)
+    }
+
+    /// Opens a copy of an image, which need not be aligned.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`open`](Self::open), and [`ErrorKind::OutOfMemory`].
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        Self::of(Image::copied(bytes, Kind::Index)?)
+    }
+}
+
+impl<'a> Index<'a> {
+    /// The buffer that [`build`](Self::build) needs: about 5.5 bytes a base. It reads the records once.
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::BadOption`]; and [`ErrorKind::TooLarge`], before a letter is read, if the letters
+    /// and records together number 2^32 or more.
+    pub fn size(records: &[Record<'_>], options: &IndexOptions<'_>) -> Result<Size> {
+        Self::size_for(&records, options)
+    }
+
+    /// Builds an index in linear time. It is left at the front of `buffer`, and the rest is free again.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`size`](Self::size), [`ErrorKind::BufferTooSmall`], [`ErrorKind::Misaligned`] and
+    /// [`ErrorKind::Cancelled`].
+    pub fn build(
+        records: &[Record<'_>],
+        options: &IndexOptions<'_>,
+        buffer: impl Into<Buffer<'a>>,
+    ) -> Result<Self> {
+        Self::build_in(&records, options, buffer.into())
+    }
+
+    /// Opens an image that was built earlier, on any machine, without copying it.
+    ///
+    /// # Errors
+    ///
+    /// The image is misaligned, of another kind or a later format, cut short, or damaged.
+    pub fn open(bytes: &'a [u8], verify: Verify) -> Result<Self> {
+        Self::of(Image::open(bytes, Kind::Index, verify)?)
+    }
+
+    /// The bytes to store, and to [`open`](Self::open) later.
+    pub fn image(&self) -> &[u8] {
+        self.image.bytes()
+    }
+
+    /// The structure that was built.
+    pub fn kind(&self) -> IndexKind {
+        self.catalog.kind
+    }
+
+    /// How the records were read, and how queries are.
+    pub fn alphabet(&self) -> Alphabet {
+        self.catalog.alphabet
+    }
+
+    /// How many records there are, empty ones too.
+    pub fn record_count(&self) -> u32 {
+        self.catalog.len()
+    }
+
+    /// The record that a [`Hit::record`](crate::Hit::record) names.
+    pub fn record(&self, number: u32) -> Option<IndexedRecord<'_>> {
+        self.catalog.get(number)
+    }
+
+    /// The records, in the order in which they were given.
+    pub fn records(&self) -> impl Iterator<Item = IndexedRecord<'_>> {
+        (0..self.record_count()).filter_map(|number| self.record(number))
+    }
+
+    /// How often `query` occurs, in time proportional to its length.
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::EmptyPattern`] and [`ErrorKind::NoReverseStrand`].
+    pub fn count(&self, query: impl AsRef<[u8]>, strands: Strands) -> Result<u64> {
+        self.count_each([query.as_ref()], strands, &mut |_, _| {})
+    }
+
+    /// Writes how often each query occurs to `counts`, and gives their sum. Several times faster than
+    /// one query at a time, as the waits for memory overlap.
+    ///
+    /// ```
+    /// # use bordure::{Alphabet, Record, Strands, index::{Index, IndexOptions}};
+    /// let index = Index::new(&[Record::new("toy", "CTATATTAT")], &IndexOptions::new(Alphabet::Dna))?;
+    /// let mut counts = [0; 3];
+    /// assert_eq!(index.count_batch(&["TAT", "GG", "ag"], Strands::Both, &mut counts)?, 5);
+    /// assert_eq!(counts, [4, 0, 1]);
+    /// # Ok::<(), bordure::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of [`locate_batch`](Self::locate_batch), and [`ErrorKind::OutOfRange`] unless `counts` is
+    /// as long as `queries`.
+    pub fn count_batch(
+        &self,
+        queries: &[impl AsRef<[u8]>],
+        strands: Strands,
+        counts: &mut [u64],
+    ) -> Result<u64> {
+        if counts.len() != queries.len() {
+            return Err(ErrorKind::OutOfRange.into());
+        }
+        self.count_each(queries, strands, &mut |query, count| counts[query] = count)
+    }
+
+    /// Where `query` occurs: the forward strand's hits, then the other's, each in the index's own order.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`count`](Self::count).
+    pub fn locate<'s>(
+        &'s self,
+        query: &'s (impl AsRef<[u8]> + ?Sized),
+        strands: Strands,
+    ) -> Result<Hits<impl Source + fmt::Debug + 's>> {
+        self.start([query.as_ref()], strands, [0; fm::STATE_WORDS]).map(Hits::new)
+    }
+
+    /// Where each query occurs, query by query. [`Hit::pattern`](crate::Hit::pattern) is its number.
+    ///
+    /// ```
+    /// # use bordure::{Alphabet, Record, Strands, index::{Index, IndexOptions}};
+    /// let index = Index::new(&[Record::new("toy", "CTATATTAT")], &IndexOptions::new(Alphabet::Dna))?;
+    /// let hits = index.locate_batch(&["ATT", "GG", "CT"], Strands::Forward)?;
+    /// assert!(hits.map(|hit| (hit.pattern, hit.start)).eq([(0, 4), (2, 0)]));
+    /// # Ok::<(), bordure::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::EmptyPattern`] with the query's number, [`ErrorKind::NoReverseStrand`], and
+    /// [`ErrorKind::TooLarge`] for 2^31 queries or more.
+    pub fn locate_batch<'s>(
+        &'s self,
+        queries: &'s [impl AsRef<[u8]>],
+        strands: Strands,
+    ) -> Result<Hits<impl Source + fmt::Debug + 's>> {
+        self.start(queries, strands, [0; fm::STATE_WORDS]).map(Hits::new)
+    }
+
+    fn of(image: Image<'a>) -> Result<Self> {
+        let catalog = Catalog::open(&image)?;
+        Ok(Self { fm: Fm::open(&image, catalog.alphabet)?, catalog, image })
+    }
+
+    pub(crate) fn size_for(records: &dyn Records, options: &IndexOptions<'_>) -> Result<Size> {
+        Ok(fm::Plan::new(records, options)?.size())
+    }
+
+    pub(crate) fn build_in(
+        records: &dyn Records,
+        options: &IndexOptions<'_>,
+        buffer: Buffer<'a>,
+    ) -> Result<Self> {
+        Self::of(fm::Plan::new(records, options)?.build(buffer)?)
+    }
+
+    /// Tells `counted` the count of each query, and gives their sum.
+    pub(crate) fn count_each(
+        &self,
+        queries: impl Queries,
+        strands: Strands,
+        counted: &mut dyn FnMut(usize, u64),
+    ) -> Result<u64> {
+        Ok(self.fm.count(&Batch::new(queries, strands, self.alphabet())?, 0, counted))
+    }
+
+    /// The state that locating needs.
+    #[cfg(feature = "capi")]
+    pub(crate) fn locate_size(&self, strands: Strands) -> Result<Size> {
+        strands.check(self.alphabet())?;
+        Ok(fm::state_size())
+    }
+
+    /// Starts locating, with a state of at least the minimum size.
+    pub(crate) fn start<'s, Q: Queries + 's, M: AsMut<[u64]> + 's>(
+        &'s self,
+        queries: Q,
+        strands: Strands,
+        state: M,
+    ) -> Result<impl Source + fmt::Debug + 's> {
+        Ok(Locating::new(&self.fm, Batch::new(queries, strands, self.alphabet())?, state))
+    }
+}
+
+impl fmt::Debug for Index<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (formatter.debug_struct("Index"))
+            .field("kind", &self.kind())
+            .field("alphabet", &self.alphabet())
+            .field("records", &self.record_count())
+            .field("bytes", &self.image().len())
+            .finish()
+    }
+}

@@ -1,0 +1,113 @@
+//! Suffix arrays and indexes, against naive twins.
+
+mod building;
+mod images;
+mod queries;
+mod suffix_array;
+#[path = "../support/mod.rs"]
+mod support;
+
+use bordure::index::{Index, IndexOptions};
+use bordure::{Alphabet, Hit, Record, Strand, Strands};
+use support::{Guarded, Random, reverse_complement};
+
+/// A hit as query, strand, record, start and end.
+type Found = (u32, Strand, u32, u64, u64);
+
+fn found(hit: Hit) -> Found {
+    (hit.pattern, hit.strand, hit.record, hit.start, hit.end)
+}
+
+fn unnamed(sequences: &[impl AsRef<[u8]>]) -> Vec<Record<'_>> {
+    sequences.iter().map(|sequence| Record::new("", sequence)).collect()
+}
+
+/// The image, built in a dirty buffer of exactly the size asked for, and moved up to a guard page.
+fn image_of(records: &[Record<'_>], options: &IndexOptions<'_>) -> Guarded {
+    let mut buffer = Guarded::dirty(Index::size(records, options).unwrap().minimum);
+    Guarded::copy_of(Index::build(records, options, &mut buffer).unwrap().image())
+}
+
+/// Every hit, in order, by comparing each query with each window.
+fn scan(
+    records: &[Record<'_>],
+    alphabet: Alphabet,
+    queries: &[impl AsRef<[u8]>],
+    strands: Strands,
+) -> Vec<Found> {
+    let equal = |(&left, &right): (&u8, &u8)| {
+        let letter = alphabet.fold(left);
+        letter == alphabet.fold(right)
+            && alphabet.contains(letter)
+            && (alphabet != Alphabet::Dna || b"ACGT".contains(&letter))
+    };
+    let mut hits = Vec::new();
+    for (number, query) in (0..).zip(queries) {
+        let query = query.as_ref();
+        for (strand, pattern, unwanted) in [
+            (Strand::Forward, query.to_vec(), Strands::Reverse),
+            (Strand::Reverse, reverse_complement(query), Strands::Forward),
+        ] {
+            for (record, text) in (0..).zip(records).filter(|_| strands != unwanted) {
+                for (start, window) in (0..).zip(text.sequence.windows(query.len())) {
+                    if window.iter().zip(&pattern).all(equal) {
+                        hits.push((number, strand, record, start, start + query.len() as u64));
+                    }
+                }
+            }
+        }
+    }
+    hits
+}
+
+/// Holds every way to ask against the `expected` hits.
+fn assert_answers(
+    index: &Index<'_>,
+    queries: &[impl AsRef<[u8]>],
+    strands: Strands,
+    expected: &[Found],
+) {
+    let mut hits: Vec<_> = index.locate_batch(queries, strands).unwrap().map(found).collect();
+    assert!(hits.is_sorted_by_key(|hit| (hit.0, hit.1)));
+
+    let mut counts = vec![u64::MAX; queries.len()];
+    assert_eq!(index.count_batch(queries, strands, &mut counts), Ok(expected.len() as u64));
+    let mut rest = &hits[..];
+    for ((number, query), count) in (0..).zip(queries).zip(counts) {
+        assert_eq!(index.count(query, strands), Ok(count));
+        let of_query = rest.split_off(..count as usize).unwrap();
+        let singly = index.locate(query, strands).unwrap();
+        assert!(
+            singly.map(found).map(|hit| (number, hit.1, hit.2, hit.3, hit.4)).eq(of_query.to_vec())
+        );
+    }
+
+    hits.sort();
+    assert_eq!(hits, expected);
+}
+
+fn fibonacci(len: usize) -> Vec<u8> {
+    let (mut word, mut shorter) = (b"AC".to_vec(), 1);
+    while word.len() < len {
+        let longer = word.len();
+        word.extend_from_within(..shorter);
+        shorter = longer;
+    }
+    word.truncate(len);
+    word
+}
+
+/// Texts with long repeats, which take the most levels to sort and the longest walks to locate in.
+fn repetitive(len: usize) -> Vec<Vec<u8>> {
+    let tandem = |unit: &[u8]| unit.iter().copied().cycle().take(len).collect();
+    let thue_morse = (0..len).map(|at| b"AT"[at.count_ones() as usize % 2]).collect();
+    let satellite = Random(171).sequence(b"ACGT", 171);
+    vec![
+        tandem(b"A"),
+        tandem(b"TA"),
+        tandem(b"CAG"),
+        tandem(&satellite),
+        fibonacci(len),
+        thue_morse,
+    ]
+}
