@@ -1,1 +1,408 @@
-//! index
+//! Full-text indexes and suffix arrays.
+
+use core::ffi::{c_char, c_void};
+use core::mem::{MaybeUninit, offset_of};
+use core::ops::ControlFlow;
+use core::slice;
+
+use super::handle::{self, handle};
+use super::pointers;
+use super::search::{self, bdr_search};
+use super::status::{BDR_OK, bdr_status, status_of};
+use super::types::{self, bdr_record, bdr_sequence, bdr_size};
+use crate::error::{ErrorKind, Result};
+use crate::index::{Index, IndexKind, IndexOptions, Queries, Records, suffix_array};
+use crate::mem::Layout;
+use crate::seq::{Record, Strands};
+
+/// Index kind: the FM-index, about half a byte a base. The default.
+pub const BDR_INDEX_FM: u32 = 1;
+
+/// Is told now and then how far a build has come. `done` never falls, and equals `total` in the last
+/// call only. Any result but zero cancels the build.
+pub type bdr_progress =
+    Option<unsafe extern "C" fn(context: *mut c_void, done: u64, total: u64) -> i32>;
+
+/// How an index is built.
+#[repr(C)]
+pub struct bdr_index_options {
+    /// sizeof this struct.
+    pub size: u32,
+    /// BDR_BYTES, BDR_DNA or BDR_PROTEIN.
+    pub alphabet: u32,
+    /// BDR_INDEX_FM.
+    pub kind: u32,
+    /// One position in this many is kept, up to 65536; 32 by default. Locating a hit takes fewer
+    /// steps than that.
+    pub sampling: u32,
+    /// This many letters of a query are looked up at once, in a table of 8 bytes for each word of
+    /// that length: at most 14 for DNA. The default is at most 8, and less for a small text.
+    pub table_letters: u32,
+    /// None is defined.
+    pub flags: u32,
+    pub progress: bdr_progress,
+    /// Passed to `progress`.
+    pub context: *mut c_void,
+}
+
+/// What counts as a hit of a query.
+#[repr(C)]
+pub struct bdr_query_options {
+    /// sizeof this struct.
+    pub size: u32,
+    /// BDR_FORWARD or, for DNA, BDR_REVERSE or BDR_BOTH_STRANDS.
+    pub strands: u32,
+}
+
+/// A view of an index. No hit in it spans two records. A letter outside its alphabet, which for DNA
+/// is all but the four bases, matches nothing, in the text and in a query.
+#[repr(C)]
+pub struct bdr_index {
+    /// The image: all of the buffer that has to be kept.
+    pub image: *const c_void,
+    pub image_size: usize,
+    /// After an error, its place.
+    pub detail: u64,
+    pub opaque: [u64; 77],
+}
+
+/// What an index is.
+#[repr(C)]
+pub struct bdr_index_info {
+    /// BDR_INDEX_FM.
+    pub kind: u32,
+    /// BDR_BYTES, BDR_DNA or BDR_PROTEIN.
+    pub alphabet: u32,
+    /// How many records it holds, empty ones too.
+    pub record_count: u32,
+    pub reserved: [u32; 13],
+}
+
+/// The hits of a whole batch.
+#[repr(C)]
+pub struct bdr_total {
+    pub hits: u64,
+    /// After an error, its place.
+    pub detail: u64,
+}
+
+/// Gives the size of the buffer that bdr_index_build needs: about 5.5 bytes a base, of which a tenth
+/// is kept. Reads the records once.
+///
+/// Fails with BDR_ERROR_BAD_OPTION or _BAD_STRUCT_SIZE; and with _TOO_LARGE, before it reads a
+/// letter, if the letters and records together number 2^32 or more.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_index_size(
+    records: *const bdr_record,
+    record_count: usize,
+    options: *const bdr_index_options,
+    size: *mut bdr_size,
+) -> bdr_status {
+    // SAFETY: the header's pointer rules.
+    unsafe {
+        pointers::returning(size, || {
+            let records = CheckedRecords::new(records, record_count)?;
+            Ok(Index::size_for(&records, &pointers::options(options)?.read()?)?.into())
+        })
+    }
+}
+
+/// Builds an index in `buffer`, in linear time, and fills `index` with a view of it. The records are
+/// not needed afterwards. Fails as bdr_index_size does, or with BDR_ERROR_BUFFER_TOO_SMALL or
+/// _CANCELLED.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_index_build(
+    records: *const bdr_record,
+    record_count: usize,
+    options: *const bdr_index_options,
+    buffer: *mut c_void,
+    buffer_size: usize,
+    index: *mut bdr_index,
+) -> bdr_status {
+    // SAFETY: the header's pointer rules, which cover the callback and its context.
+    unsafe {
+        handle::viewing(index, Index::image, || {
+            let records = CheckedRecords::new(records, record_count)?;
+            let options = pointers::options(options)?;
+            let report = |done, total| match options.progress {
+                Some(call) if call(options.context, done, total) != 0 => ControlFlow::Break(()),
+                _ => ControlFlow::Continue(()),
+            };
+            let buffer = pointers::buffer(buffer, buffer_size)?;
+            Index::build_in(&records, &options.read()?.progress(&report), buffer)
+        })
+    }
+}
+
+/// Fills `index` with a view of an image that was built earlier, on any machine. `flags` is zero or
+/// BDR_SKIP_CHECKSUM.
+///
+/// Fails with BDR_ERROR_NOT_AN_IMAGE, _WRONG_KIND, _LATER_FORMAT, _TRUNCATED_IMAGE, _BAD_CHECKSUM or
+/// _DAMAGED_IMAGE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_index_open(
+    image: *const c_void,
+    image_size: usize,
+    flags: u32,
+    index: *mut bdr_index,
+) -> bdr_status {
+    // SAFETY: the header's pointer rules.
+    unsafe {
+        handle::viewing(index, Index::image, || {
+            Index::open(pointers::bytes(image, image_size)?, types::verify(flags)?)
+        })
+    }
+}
+
+/// Tells an index's kind, its alphabet and its number of records.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_index_describe(
+    index: *const bdr_index,
+    info: *mut bdr_index_info,
+) -> bdr_status {
+    // SAFETY: the header's pointer rules.
+    status_of(|| unsafe {
+        let index = handle::get(index)?;
+        pointers::slot(info)?.write(bdr_index_info {
+            kind: index.kind() as u32,
+            alphabet: index.alphabet() as u32,
+            record_count: index.record_count(),
+            reserved: [0; 13],
+        });
+        Ok(BDR_OK)
+    })
+}
+
+/// Gives the name and the length of record `number`. The name lies in the image and has no final
+/// zero; `record->sequence` is null. O(1). Fails with BDR_ERROR_OUT_OF_RANGE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_index_record(
+    index: *const bdr_index,
+    number: u32,
+    record: *mut bdr_record,
+) -> bdr_status {
+    // SAFETY: the header's pointer rules.
+    status_of(|| unsafe {
+        let found = handle::get(index)?.record(number).ok_or(ErrorKind::OutOfRange)?;
+        pointers::slot(record)?.write(bdr_record {
+            name: found.name.as_ptr().cast(),
+            name_len: found.name.len(),
+            sequence: core::ptr::null::<c_char>(),
+            sequence_len: found.len.try_into().map_err(|_| ErrorKind::TooLarge)?,
+        });
+        Ok(BDR_OK)
+    })
+}
+
+/// Writes how often each query occurs to `counts`, unless that is null, and their sum to `total`.
+/// O(len) a query, whatever its count. A batch of 32 or more is several times faster than as many
+/// calls, as its waits for memory overlap.
+///
+/// Fails with BDR_ERROR_EMPTY_PATTERN, _NO_REVERSE_STRAND, _TOO_LARGE (2^31 queries or more),
+/// _BAD_OPTION or _BAD_STRUCT_SIZE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_index_count(
+    index: *const bdr_index,
+    queries: *const bdr_sequence,
+    query_count: usize,
+    options: *const bdr_query_options,
+    counts: *mut u64,
+    total: *mut bdr_total,
+) -> bdr_status {
+    // SAFETY: the header's pointer rules.
+    unsafe {
+        pointers::returning(total, || {
+            let (index, queries) =
+                (handle::get(index)?, CheckedQueries::new(queries, query_count)?);
+            let counts = pointers::slots(counts, if counts.is_null() { 0 } else { query_count })?;
+            let hits = index.count_each(queries, strands(options)?, &mut |query, count| {
+                if let Some(slot) = counts.get_mut(query) {
+                    slot.write(count);
+                }
+            })?;
+            Ok(bdr_total { hits, detail: 0 })
+        })
+    }
+}
+
+/// Gives the size of the state that bdr_index_locate needs, for any batch. More than the minimum
+/// lets more hits be sought at once. Fails with BDR_ERROR_NO_REVERSE_STRAND, _BAD_OPTION or
+/// _BAD_STRUCT_SIZE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_index_locate_size(
+    index: *const bdr_index,
+    options: *const bdr_query_options,
+    size: *mut bdr_size,
+) -> bdr_status {
+    // SAFETY: the header's pointer rules.
+    unsafe {
+        pointers::returning(size, || Ok(handle::get(index)?.locate_size(strands(options)?)?.into()))
+    }
+}
+
+/// Starts to locate a batch of queries. Take the hits with bdr_search_next or bdr_search_count, and
+/// keep `*index`, the queries and the state in place until then. Hits come ordered by query, then
+/// strand, then in the index's own order; `pattern` is the query's number.
+///
+/// O(len) a query and O(sampling) a hit. Fails as bdr_index_count does, or with
+/// BDR_ERROR_BUFFER_TOO_SMALL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_index_locate(
+    index: *const bdr_index,
+    queries: *const bdr_sequence,
+    query_count: usize,
+    options: *const bdr_query_options,
+    state: *mut c_void,
+    state_size: usize,
+    search: *mut bdr_search,
+) -> bdr_status {
+    // SAFETY: the header's pointer rules.
+    unsafe {
+        search::starting(search, || {
+            let (index, queries) =
+                (handle::get(index)?, CheckedQueries::new(queries, query_count)?);
+            let strands = strands(options)?;
+            let size = index.locate_size(strands)?;
+            let words = Layout::default().array(state_size.min(size.preferred) / 8);
+            let state = pointers::buffer(state, state_size)?.carve(size.minimum)?.filled(words, 0);
+            index.start(queries, strands, state)
+        })
+    }
+}
+
+/// Gives the size of the workspace that bdr_suffix_array_sort needs: 2 KiB. Fails with
+/// BDR_ERROR_TOO_LARGE for 2^32 bytes or more.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_suffix_array_size(text_len: usize, size: *mut bdr_size) -> bdr_status {
+    // SAFETY: the header's pointer rules.
+    unsafe { pointers::returning(size, || Ok(suffix_array::size(text_len)?.into())) }
+}
+
+/// Writes the start of each suffix of `text` to the `text_len` entries of `suffixes`, smallest suffix
+/// first. Bytes compare as unsigned numbers, and no sentinel is needed. O(text_len) on any text.
+/// Fails as bdr_suffix_array_size does, or with BDR_ERROR_BUFFER_TOO_SMALL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_suffix_array_sort(
+    text: *const c_void,
+    text_len: usize,
+    workspace: *mut c_void,
+    workspace_size: usize,
+    suffixes: *mut u32,
+) -> bdr_status {
+    // SAFETY: the header's pointer rules; the array is initialised before it is taken to be.
+    status_of(|| unsafe {
+        let needed = suffix_array::size(text_len)?.minimum;
+        let text = pointers::bytes(text, text_len)?;
+        let mut workspace = pointers::buffer(workspace, workspace_size)?;
+        workspace.reborrow().carve(needed)?;
+        pointers::slots(suffixes, text_len)?.fill(MaybeUninit::new(0));
+        suffix_array::sort(text, pointers::slice_mut(suffixes, text_len)?, workspace)?;
+        Ok(BDR_OK)
+    })
+}
+
+handle!(bdr_index, Index<'static>, b"bdr.indx");
+
+// SAFETY: six `u32`s, the first of which is the size, then two pointers that may be null.
+unsafe impl pointers::Options for bdr_index_options {}
+// SAFETY: two `u32`s, the first of which is the size.
+unsafe impl pointers::Options for bdr_query_options {}
+// SAFETY: integers only.
+unsafe impl pointers::Output for bdr_total {
+    const DETAIL: usize = offset_of!(Self, detail);
+}
+
+const _: () = {
+    assert!(BDR_INDEX_FM == IndexKind::Fm as u32);
+    assert!(size_of::<bdr_index_options>() == 24 + 2 * size_of::<usize>());
+};
+
+impl bdr_index_options {
+    /// All but the callback.
+    fn read<'a>(&self) -> Result<IndexOptions<'a>> {
+        types::known_flags(self.flags, 0)?;
+        let mut options = IndexOptions::new(types::alphabet(self.alphabet)?);
+        if self.kind != 0 {
+            options = options.kind(IndexKind::from_number(self.kind).ok_or(ErrorKind::BadOption)?);
+        }
+        if self.sampling != 0 {
+            options = options.sampling(self.sampling);
+        }
+        if self.table_letters != 0 {
+            options = options.table_letters(self.table_letters);
+        }
+        Ok(options)
+    }
+}
+
+unsafe fn strands(options: *const bdr_query_options) -> Result<Strands> {
+    // SAFETY: the caller's promise.
+    types::strands(unsafe { pointers::options(options) }?.strands)
+}
+
+/// Bytes that [`pointers::bytes`] has accepted.
+unsafe fn accepted<'a>(pointer: *const c_void, len: usize) -> &'a [u8] {
+    // SAFETY: the caller's promise; only an empty string may be null.
+    if len == 0 { &[] } else { unsafe { slice::from_raw_parts(pointer.cast(), len) } }
+}
+
+/// Records whose pointers have been checked.
+struct CheckedRecords<'a>(&'a [bdr_record]);
+
+impl CheckedRecords<'_> {
+    unsafe fn new(records: *const bdr_record, count: usize) -> Result<Self> {
+        // SAFETY: the caller's promise.
+        unsafe {
+            let records = pointers::slice(records, count)?;
+            for record in records {
+                pointers::bytes(record.name.cast(), record.name_len)?;
+                pointers::bytes(record.sequence.cast(), record.sequence_len)?;
+            }
+            Ok(Self(records))
+        }
+    }
+}
+
+impl Records for CheckedRecords<'_> {
+    fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    fn get(&self, number: usize) -> Record<'_> {
+        let record = &self.0[number];
+        // SAFETY: `new` checked both.
+        unsafe {
+            Record {
+                name: accepted(record.name.cast(), record.name_len),
+                sequence: accepted(record.sequence.cast(), record.sequence_len),
+            }
+        }
+    }
+}
+
+/// Queries whose pointers have been checked.
+struct CheckedQueries<'a>(&'a [bdr_sequence]);
+
+impl CheckedQueries<'_> {
+    unsafe fn new(queries: *const bdr_sequence, count: usize) -> Result<Self> {
+        // SAFETY: the caller's promise.
+        unsafe {
+            let queries = pointers::slice(queries, count)?;
+            for query in queries {
+                pointers::bytes(query.letters, query.len)?;
+            }
+            Ok(Self(queries))
+        }
+    }
+}
+
+impl Queries for CheckedQueries<'_> {
+    fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    fn get(&self, number: usize) -> &[u8] {
+        // SAFETY: `new` checked it.
+        self.0.get(number).map_or(&[], |query| unsafe { accepted(query.letters, query.len) })
+    }
+}
