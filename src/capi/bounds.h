@@ -13,3 +13,6 @@
 
 /** Bytes of workspace for bdr_align_pair, in any mode and with any scoring. More is faster. */
 #define BDR_ALIGN_BOUND(query_len, target_len) (4096 + 32 * ((size_t)(query_len) + (size_t)(target_len)))
+
+/** Bytes of state for bdr_index_locate, for any batch of exact queries. */
+#define BDR_LOCATE_BOUND ((size_t)512)
