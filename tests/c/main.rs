@@ -3,6 +3,7 @@
 mod align_program;
 mod ffi;
 mod header;
+mod index_program;
 mod program;
 mod search_program;
 #[path = "../support/mod.rs"]

@@ -1,0 +1,194 @@
+/* Builds an index of a file's records, or maps one and locates queries in it. */
+#define _POSIX_C_SOURCE 200809L
+#include "common.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define BATCH 1024
+
+static const char help[] =
+    "usage: index build [OPTION...] REFERENCE INDEX\n"
+    "Writes an index of the records of REFERENCE, which are DNA by default.\n"
+    "\n"
+    "  --kind fm     the kind of index\n"
+    "  --sampling N  keep one position in N (32): less locates faster, and takes more room\n"
+    "  --protein     the sequences are protein\n"
+    "  --bytes       the sequences are bytes, and case matters\n"
+    "\n"
+    "usage: index locate [OPTION...] INDEX QUERIES\n"
+    "Prints each hit as BED6: record, start, end, query, distance, strand.\n"
+    "\n"
+    "  --forward     search the forward strand of DNA alone\n"
+    "  --count       print only the number of hits\n"
+    "  --no-verify   skip the checksum, which reads the whole index\n";
+
+static const struct option build_options[] = {
+    {"kind", required_argument, NULL, 'K'}, {"sampling", required_argument, NULL, 's'},
+    {"protein", no_argument, NULL, 'p'},    {"bytes", no_argument, NULL, 'b'},
+    {NULL, 0, NULL, 0},
+};
+
+static const struct option locate_options[] = {
+    {"forward", no_argument, NULL, 'F'},
+    {"count", no_argument, NULL, 'c'},
+    {"no-verify", no_argument, NULL, 'n'},
+    {NULL, 0, NULL, 0},
+};
+
+static int32_t show_progress(void *context, uint64_t done, uint64_t total) {
+    (void)context;
+    progress("building, %" PRIu64 "%%", 100 * done / total);
+    return 0;
+}
+
+/* Writes under another name and renames, so that a failure leaves the old file whole. */
+static void save(const char *path, const void *image, size_t size) {
+    struct stat old;
+    if (stat(path, &old) == 0 && !S_ISREG(old.st_mode)) fail("%s: not a regular file", path);
+    size_t capacity = strlen(path) + 32;
+    char *temporary = allocate(capacity, "a file's name");
+    snprintf(temporary, capacity, "%s.%ld.tmp", path, (long)getpid());
+    FILE *file = fopen(temporary, "wb");
+    if (!file || fwrite(image, 1, size, file) != size || fflush(file) != 0 || fsync(fileno(file)) != 0 ||
+        fclose(file) != 0 || rename(temporary, path) != 0) {
+        int cause = errno;
+        remove(temporary);
+        fail("%s: %s", path, strerror(cause));
+    }
+    free(temporary);
+}
+
+static void build(int argc, char **argv) {
+    bdr_index_options options = {.size = sizeof options, .alphabet = BDR_DNA, .progress = show_progress};
+    for (int option; (option = next_option(argc, argv, "", build_options)) != -1;) {
+        switch (option) {
+        case 's': options.sampling = (uint32_t)number_argument("--sampling", 1, 65536); break;
+        case 'p': options.alphabet = BDR_PROTEIN; break;
+        case 'b': options.alphabet = BDR_BYTES; break;
+        case 'K':
+            if (strcmp(optarg, "fm") != 0) fail_usage("--kind takes fm, not '%s'", optarg);
+            options.kind = BDR_INDEX_FM;
+            break;
+        }
+    }
+    if (argc - optind != 2) fail_usage("give a reference and a name for its index");
+    const char *reference = argv[optind], *path = argv[optind + 1];
+    struct records records = {0};
+    read_records(&records, reference);
+
+    bdr_size size;
+    bdr_index index;
+    check(bdr_index_size(records.items, records.count, &options, &size), "%s", reference);
+    void *buffer = allocate(size.preferred, "building the index");
+    check(bdr_index_build(records.items, records.count, &options, buffer, size.preferred, &index), "building");
+    save(path, index.image, index.image_size);
+    free(buffer);
+    clear_records(&records);
+}
+
+/* The mapping lasts as long as the program. */
+static void map_index(const char *path, uint32_t flags, bdr_index *index) {
+    struct stat file;
+    int descriptor = open(path, O_RDONLY);
+    if (descriptor < 0 || fstat(descriptor, &file) != 0) fail("%s: %s", path, strerror(errno));
+    if (!S_ISREG(file.st_mode)) fail("%s: not a regular file", path);
+    size_t size = (size_t)file.st_size;
+    void *image = size ? mmap(NULL, size, PROT_READ, MAP_SHARED, descriptor, 0) : NULL;
+    if (image == MAP_FAILED) fail("%s: %s", path, strerror(errno));
+    close(descriptor);
+    check(bdr_index_open(image, size, flags, index), "%s", path);
+}
+
+/* Replaces `batch` with the next queries, and says how many there are. */
+static size_t read_batch(struct input *input, const char *path, struct records *batch, bdr_sequence *queries) {
+    clear_records(batch);
+    for (bdr_entry entry; batch->count < BATCH && read_entry(input, &entry);) {
+        const bdr_record *query = &entry.record;
+        if (query->sequence_len == 0) fail("%s: query '%.*s' is empty", path, (int)query->name_len, query->name);
+        add_record(batch, query);
+    }
+    for (size_t i = 0; i < batch->count; i++)
+        queries[i] = (bdr_sequence){batch->items[i].sequence, batch->items[i].sequence_len};
+    return batch->count;
+}
+
+static void print_hits(bdr_search *search, const bdr_index *index, const bdr_record *queries) {
+    bdr_status status;
+    do {
+        bdr_hit hits[256];
+        size_t count;
+        status = check(bdr_search_next(search, hits, 256, &count), "locating");
+        for (const bdr_hit *hit = hits; hit < hits + count; hit++) {
+            bdr_record record;
+            const bdr_record *query = &queries[hit->pattern];
+            check(bdr_index_record(index, hit->record, &record), "the index is damaged");
+            print_bed(hit, record.name, record.name_len, query->name, query->name_len);
+        }
+    } while (status == BDR_MORE);
+}
+
+static void locate(int argc, char **argv) {
+    bdr_query_options options = {.size = sizeof options, .strands = BDR_BOTH_STRANDS};
+    uint32_t flags = 0;
+    int count_only = 0;
+    for (int option; (option = next_option(argc, argv, "", locate_options)) != -1;) {
+        switch (option) {
+        case 'F': options.strands = BDR_FORWARD; break;
+        case 'c': count_only = 1; break;
+        case 'n': flags = BDR_SKIP_CHECKSUM; break;
+        }
+    }
+    if (argc - optind != 2) fail_usage("give an index and a file of queries");
+    const char *path = argv[optind + 1];
+
+    bdr_index index;
+    bdr_index_info info;
+    bdr_size size;
+    map_index(argv[optind], flags, &index);
+    check(bdr_index_describe(&index, &info), "locating");
+    if (info.alphabet != BDR_DNA) options.strands = BDR_FORWARD;
+    check(bdr_index_locate_size(&index, &options, &size), "locating");
+    void *state = allocate(size.preferred, "locating");
+
+    uint64_t total = 0, done = 0;
+    struct input *input = open_input(path);
+    struct records batch = {0};
+    bdr_sequence queries[BATCH];
+    while (read_batch(input, path, &batch, queries)) {
+        if (count_only) {
+            bdr_total counted;
+            check(bdr_index_count(&index, queries, batch.count, &options, NULL, &counted), "counting");
+            total += counted.hits;
+        } else {
+            bdr_search search;
+            check(bdr_index_locate(&index, queries, batch.count, &options, state, size.preferred, &search),
+                  "locating");
+            print_hits(&search, &index, batch.items);
+        }
+        progress("%" PRIu64 " queries", done += batch.count);
+    }
+    if (count_only) {
+        char line[32];
+        print_text(&(struct text){line, sizeof line, (size_t)sprintf(line, "%" PRIu64 "\n", total)});
+    }
+    close_input(input);
+    free(state);
+}
+
+int main(int argc, char **argv) {
+    start_program("index", help);
+    if (argc > 1 && strcmp(argv[1], "build") == 0) {
+        build(argc - 1, argv + 1);
+    } else if (argc > 1 && strcmp(argv[1], "locate") == 0) {
+        locate(argc - 1, argv + 1);
+    } else {
+        /* This answers --help and --version. */
+        next_option(argc, argv, "", &(struct option){NULL, 0, NULL, 0});
+        fail_usage("the first argument is build or locate");
+    }
+    return end_program();
+}
