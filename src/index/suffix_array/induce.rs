@@ -20,6 +20,9 @@ pub(super) const LONGEST_TAGGED: usize = TAG as usize - 1;
 /// How many entries ahead the text is asked for. A counter is asked for at half of that.
 pub(super) const AHEAD: usize = 64;
 
+/// The most entries that are sifted at once.
+const BLOCK: usize = if cfg!(target_pointer_width = "64") { 2048 } else { 32 };
+
 /// Induces from the seeds in `suffixes`.
 ///
 /// With `SUBSTRINGS`, the seeds may be in any order, and what is left is the LMS positions in the
@@ -33,59 +36,89 @@ pub(super) fn tagged<T: Letter, const SUBSTRINGS: bool>(
 ) -> Result<usize> {
     let len = text.len();
     let suffixes = &mut suffixes[..len];
-    let wide = size_of::<T>() == size_of::<u32>();
-    // The position that an entry induces in each pass. It is out of range if there is none.
-    let l_type = |entry: u32| entry.wrapping_sub(1) as usize;
-    let s_type = |entry: u32| (entry ^ TAG).wrapping_sub(1) as usize;
-    let near = |position: usize| if position < len { position } else { 0 };
-
-    let entry_of_l = |position: usize| {
-        position as u32 | if text[position.saturating_sub(1)] < text[position] { TAG } else { 0 }
-    };
+    let last = len - 1;
     buckets.start_heads(text, suffixes);
-    suffixes[buckets.take_head(text[len - 1], suffixes)] = entry_of_l(len - 1);
+    suffixes[buckets.take_head(text[last], suffixes)] = entry_of::<T, false>(text, last);
+    pass::<T, false, SUBSTRINGS>(text, suffixes, buckets, meter)?;
+    buckets.start_tails(text, suffixes);
+    pass::<T, true, SUBSTRINGS>(text, suffixes, buckets, meter)
+}
+
+/// The entry of a suffix whose type is known.
+#[inline(always)]
+fn entry_of<T: Letter, const S_TYPE: bool>(text: &[T], position: usize) -> u32 {
+    let Some(&before) = text.get(position.wrapping_sub(1)) else { return 0 };
+    let tagged = if S_TYPE { before <= text[position] } else { before < text[position] };
+    position as u32 | u32::from(tagged) << TAG.ilog2()
+}
+
+/// Induces the suffixes of one type, and says how many LMS ones it gathered.
+///
+/// Whether an entry induces is a coin's toss, so a block's entries are sifted without a branch before
+/// any is used. A suffix that lands inside the block ends it there, and makes the next one shorter.
+#[inline(always)]
+fn pass<T: Letter, const S_TYPE: bool, const SUBSTRINGS: bool>(
+    text: &[T],
+    suffixes: &mut [u32],
+    buckets: &mut impl Buckets<T>,
+    meter: &mut Meter<'_>,
+) -> Result<usize> {
+    let len = text.len();
+    // Turns a number of steps into a slot, and back.
+    let mirror = |at: usize| if S_TYPE { len - 1 - at } else { at };
+    // The position that an entry induces. It is out of range if there is none.
+    let induced = |entry: u32| (if S_TYPE { entry ^ TAG } else { entry }).wrapping_sub(1);
+    let (mut sifted, mut block, mut gathered) = ([(0, 0); BLOCK], BLOCK, len);
+
     for stretch in stretches(len) {
         meter.advance(stretch.len())?;
-        for slot in stretch {
-            if slot + AHEAD < len {
-                prefetch(&text[near(l_type(suffixes[slot + AHEAD]))]);
-                if wide {
-                    buckets.prefetch(text[near(l_type(suffixes[slot + AHEAD / 2]))], suffixes);
-                }
+        let mut start = stretch.start;
+        while start < stretch.end {
+            let (mut end, mut found) = (stretch.end.min(start + block), 0);
+            for step in start..end {
+                let position = induced(suffixes[mirror(step)]);
+                sifted[found % BLOCK] = (step as u32, position);
+                found += usize::from((position as usize) < len);
             }
-            let position = l_type(suffixes[slot]);
-            if position < len {
+            let sifted = &sifted[..found];
+            for &(_, position) in sifted.iter().take(AHEAD) {
+                prefetch(text.as_ptr().wrapping_add(position as usize));
+            }
+            for (number, &(step, position)) in sifted.iter().enumerate() {
+                let (step, position) = (step as usize, position as usize);
+                if step >= end {
+                    break;
+                }
+                if let Some(&(_, later)) = sifted.get(number + AHEAD) {
+                    prefetch(text.as_ptr().wrapping_add(later as usize));
+                }
+                if size_of::<T>() == size_of::<u32>()
+                    && let Some(&(_, later)) = sifted.get(number + AHEAD / 2)
+                {
+                    buckets.prefetch(text[later as usize], suffixes);
+                }
                 if SUBSTRINGS {
-                    suffixes[slot] = 0;
+                    suffixes[mirror(step)] = 0;
+                } else if S_TYPE {
+                    suffixes[mirror(step)] = position as u32 + 1;
                 }
-                suffixes[buckets.take_head(text[position], suffixes)] = entry_of_l(position);
+                let slot = if S_TYPE {
+                    buckets.take_tail(text[position], suffixes)
+                } else {
+                    buckets.take_head(text[position], suffixes)
+                };
+                suffixes[slot] = entry_of::<T, S_TYPE>(text, position);
+                end = end.min(mirror(slot));
             }
-        }
-    }
-
-    let mut gathered = len;
-    buckets.start_tails(text, suffixes);
-    for stretch in stretches(len).rev() {
-        meter.advance(stretch.len())?;
-        for slot in stretch.rev() {
-            if slot >= AHEAD {
-                prefetch(&text[near(s_type(suffixes[slot - AHEAD]))]);
-                if wide {
-                    buckets.prefetch(text[near(s_type(suffixes[slot - AHEAD / 2]))], suffixes);
+            if S_TYPE && SUBSTRINGS {
+                // Entries that induced are gone, which leaves the S-type ones after an L-type one.
+                for step in start..end {
+                    let entry = suffixes[mirror(step)];
+                    suffixes[gathered - 1] = entry;
+                    gathered -= usize::from(entry != 0);
                 }
             }
-            let entry = suffixes[slot];
-            let position = s_type(entry);
-            if position < len {
-                suffixes[slot] = entry ^ TAG;
-                let tagged = position > 0 && text[position - 1] <= text[position];
-                let slot = buckets.take_tail(text[position], suffixes);
-                suffixes[slot] = position as u32 | if tagged { TAG } else { 0 };
-            } else if SUBSTRINGS {
-                // The first pass left no untagged entry, so this one is S-type, and so LMS.
-                suffixes[gathered - 1] = entry;
-                gathered -= usize::from(entry != 0);
-            }
+            (block, start) = (BLOCK.min(2 * (end - start)), end);
         }
     }
     Ok(len - gathered)
