@@ -68,6 +68,14 @@ fn bad_queries_are_refused_with_their_cause() {
 }
 
 #[test]
+fn an_index_too_large_for_the_cache_answers_alike_singly_and_in_batches() {
+    let genome = Random(21).sequence(b"ACGT", 2_200_000);
+    let queries = [&genome[..7], &genome[999..1035], &genome[2_199_900..], b"ACNGTACGTACGT"];
+    let expected = scan(&unnamed(&[&genome]), Alphabet::Dna, &queries, Strands::Both);
+    assert_answers(&dna(&[&genome]), &queries, Strands::Both, &expected);
+}
+
+#[test]
 fn runs_and_repeats_are_located() {
     for text in repetitive(5000) {
         let queries = [&text[..1], &text[7..40], &text[..4990], &text[..]];

@@ -4,6 +4,7 @@
 //! six if all 256 bytes occur and leave no number for the stop.
 
 use super::format::{self, Codes, Parameters, Rows, Segment};
+use super::guide::{self, Signpost};
 use super::search::Steps;
 use super::text::Text;
 use crate::bits::{
@@ -47,6 +48,7 @@ struct Slots {
     codes: Slot<Codes>,
     firsts: Slot<u32>,
     table: Slot<Rows>,
+    guide: Slot<Signpost>,
     transform: TransformSlots,
     marks: Slot<u64>,
     mark_ranks: Slot<u32>,
@@ -149,12 +151,15 @@ impl<'a> Plan<'a> {
 
         let mut sections = image.sections();
         let (firsts, table) = (sections.take(self.slots.firsts), sections.take(self.slots.table));
+        let guide = sections.take(self.slots.guide);
         match self.slots.transform {
             TransformSlots::Bases(lines, stops) => {
                 let (lines, stops) = (sections.take(lines), sections.take(stops));
                 let mut writer = BaseWriter::new(lines, stops);
                 self.read_rows(text, suffixes, &mut writer, sections, meter)?;
-                self.tabulate(BaseTable { lines, stops }, firsts, table);
+                let transform = BaseTable { lines, stops };
+                self.tabulate(transform, firsts, table);
+                guide::write(guide, Steps { transform, firsts }, self.parameters.rows);
             }
             TransformSlots::Planes(shape, words, counts) => {
                 let (words, counts) = (sections.take(words), sections.take(counts));
@@ -253,6 +258,7 @@ impl Slots {
             codes: image.array(1),
             firsts: image.array(parameters.letters as usize),
             table: image.array(parameters.table_len()),
+            guide: image.array(if alphabet == Alphabet::Dna { guide::len(rows) } else { 0 }),
             transform: if alphabet == Alphabet::Dna {
                 TransformSlots::Bases(image.lines(BaseLine::needed(rows)), image.array(segments))
             } else {

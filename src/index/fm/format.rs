@@ -11,7 +11,7 @@ use crate::error::{ErrorKind, Result};
 use crate::seq::Alphabet;
 
 /// The sections after the catalog's.
-pub(super) const SECTIONS: usize = 11;
+pub(super) const SECTIONS: usize = 12;
 
 const SPARSEST_SAMPLING: u32 = 1 << 16;
 const LONGEST_TABLE: u32 = 1 << 28;

@@ -10,6 +10,7 @@
 
 mod build;
 mod format;
+mod guide;
 mod locate;
 mod search;
 mod text;
@@ -33,6 +34,7 @@ pub(super) struct Fm<'a> {
     codes: Section<'a, Codes>,
     firsts: Section<'a, u32>,
     table: Section<'a, Rows>,
+    guide: Section<'a, guide::Signpost>,
     transform: Transform<'a>,
     marks: Section<'a, u64>,
     mark_ranks: Section<'a, u32>,
@@ -80,23 +82,24 @@ impl<'a> Fm<'a> {
             codes: image.section_of(FIRST + 1, 1)?,
             firsts: image.section_of(FIRST + 2, parameters.letters as usize)?,
             table: image.section_of(FIRST + 3, parameters.table_len())?,
+            guide: image.section(FIRST + 4)?,
             transform: if alphabet == Alphabet::Dna {
                 Transform::Bases {
-                    lines: image.section_of(FIRST + 4, BaseLine::needed(rows))?,
-                    stops: image.section_of(FIRST + 5, segments)?,
+                    lines: image.section_of(FIRST + 5, BaseLine::needed(rows))?,
+                    stops: image.section_of(FIRST + 6, segments)?,
                 }
             } else {
                 let (words, counts) = PlaneShape::new(parameters.letters).lengths(rows);
                 Transform::Planes {
-                    words: image.section_of(FIRST + 4, words)?,
-                    counts: image.section_of(FIRST + 5, counts)?,
+                    words: image.section_of(FIRST + 5, words)?,
+                    counts: image.section_of(FIRST + 6, counts)?,
                 }
             },
-            marks: image.section_of(FIRST + 6, marks)?,
-            mark_ranks: image.section_of(FIRST + 7, mark_ranks)?,
-            samples: image.section_of(FIRST + 8, parameters.sample_words())?,
-            stop_positions: image.section_of(FIRST + 9, segments)?,
-            segments: image.section_of(FIRST + 10, segments)?,
+            marks: image.section_of(FIRST + 7, marks)?,
+            mark_ranks: image.section_of(FIRST + 8, mark_ranks)?,
+            samples: image.section_of(FIRST + 9, parameters.sample_words())?,
+            stop_positions: image.section_of(FIRST + 10, segments)?,
+            segments: image.section_of(FIRST + 11, segments)?,
         })
     }
 }

@@ -5,6 +5,7 @@
 //! next one, which have arrived by the time its turn comes again.
 
 use super::format::{Codes, Rows};
+use super::guide::{self, Signpost};
 use super::{Fm, with_transform};
 use crate::bits::Occurrences;
 use crate::index::queries::{Batch, Queries, Search};
@@ -13,6 +14,13 @@ use crate::simd::prefetch;
 
 /// Searches that run together. Where nothing can be prefetched, more would only take stack.
 pub(super) const LANES: usize = if cfg!(vector) { 64 } else { 2 };
+
+/// How many steps of a lone search are guessed at a time.
+const SCOUTED: usize = 32;
+/// A smaller index is in the cache anyway.
+const FEWEST_SCOUTED_ROWS: u32 = 1 << 21;
+/// Up to this many searches are faster one by one with a guide than together.
+const MOST_SCOUTED_SEARCHES: usize = 4;
 
 /// The step from a suffix to the one that is a letter longer.
 #[derive(Clone, Copy)]
@@ -86,6 +94,8 @@ struct Searcher<'a, T> {
     codes: &'a Codes,
     table: &'a [Rows],
     table_letters: u32,
+    /// Empty where guessing does not pay.
+    guide: &'a [Signpost],
     all: Rows,
 }
 
@@ -130,14 +140,32 @@ impl<T: Occurrences> Searcher<'_, T> {
         self.steps.extend(rows, letter)
     }
 
+    /// Asks for the lines that the next steps will probably read.
+    #[inline(always)]
+    fn scout(&self, mut reading: Reading<'_>, mut rows: Rows) -> Option<()> {
+        for _ in 0..SCOUTED {
+            let letter = reading.next(self.codes)?;
+            self.steps.transform.prefetch(letter, rows.start.wrapping_sub(guide::MARGIN));
+            self.steps.transform.prefetch(letter, rows.end.wrapping_add(guide::MARGIN));
+            rows.start = guide::guess(self.guide, letter, rows.start)?;
+            rows.end = guide::guess(self.guide, letter, rows.end)?;
+        }
+        Some(())
+    }
+
     #[inline(always)]
     fn one(&self, search: Search<'_>) -> Rows {
         let mut reading = Reading::new(search);
         let mut rows = *self.look_up(&mut reading);
-        while let Some(letter) = self.next_letter(&mut reading, &mut rows) {
-            rows = self.extend(rows, letter);
+        loop {
+            if cfg!(vector) && !self.guide.is_empty() {
+                self.scout(reading, rows);
+            }
+            for _ in 0..SCOUTED {
+                let Some(letter) = self.next_letter(&mut reading, &mut rows) else { return rows };
+                rows = self.extend(rows, letter);
+            }
         }
-        rows
     }
 
     /// Readies a lane's next step and says so, or stores its result.
@@ -186,7 +214,8 @@ impl<T: Occurrences> Searcher<'_, T> {
 
     #[inline(always)]
     fn find(&self, batch: &Batch<dyn Queries + '_>, first: usize, found: &mut [Rows]) {
-        if cfg!(vector) && found.len() > 1 {
+        let most_alone = if self.guide.is_empty() { 1 } else { MOST_SCOUTED_SEARCHES };
+        if cfg!(vector) && found.len() > most_alone {
             return self.several(batch, first, found);
         }
         for (slot, rows) in found.iter_mut().enumerate() {
@@ -236,6 +265,7 @@ impl Fm<'_> {
             codes: &self.codes[0],
             table: &self.table,
             table_letters: self.parameters.table_letters,
+            guide: if self.parameters.rows < FEWEST_SCOUTED_ROWS { &[] } else { &self.guide },
             all: Rows { start: 0, end: self.parameters.rows },
         }
     }
