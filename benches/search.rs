@@ -8,7 +8,7 @@ use bordure::formats::{Reader, Step};
 use bordure::search::{Matcher, MatcherOptions};
 use bordure::simd::{self, Level};
 use bordure::{Alphabet, Strands};
-use criterion::{Criterion, Throughput, criterion_group, criterion_main};
+use criterion::{Criterion, Throughput};
 use random::Random;
 
 const TEXT_LEN: usize = 4 << 20;
@@ -66,5 +66,9 @@ fn readers(criterion: &mut Criterion) {
     }
 }
 
-criterion_group!(benches, matchers, readers);
-criterion_main!(benches);
+fn main() {
+    let mut criterion = Criterion::default().configure_from_args();
+    matchers(&mut criterion);
+    readers(&mut criterion);
+    criterion.final_summary();
+}

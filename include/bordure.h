@@ -49,6 +49,12 @@
 #define BDR_SEARCH_BOUND(len, max_errors) \
     ((max_errors) == 0 ? 2048 + 8 * (size_t)(len) : 6144 + 64 * (size_t)(len) + 256 * (size_t)(max_errors))
 
+/** Bytes of workspace for bdr_align_pair, in any mode and with any scoring. More is faster. */
+#define BDR_ALIGN_BOUND(query_len, target_len) (4096 + 32 * ((size_t)(query_len) + (size_t)(target_len)))
+
+/** Bytes of state for bdr_index_locate, for any batch of exact queries. */
+#define BDR_LOCATE_BOUND ((size_t)512)
+
 /**
  * The alignment at which indexes are fastest. Buffers need only 8.
  */
@@ -125,6 +131,60 @@
  * Without it, such a letter matches nothing, not even N.
  */
 #define BDR_TEXT_WILDCARDS 2
+
+/**
+ * Alignment mode: all of both sequences (Needleman-Wunsch). The default.
+ */
+#define BDR_GLOBAL 0
+
+/**
+ * Alignment mode: the stretch of each that scores best (Smith-Waterman). Of equally good ends, the
+ * first in the target wins, then the first in the query. If no pair of letters scores above zero,
+ * the alignment is empty.
+ */
+#define BDR_LOCAL 1
+
+/**
+ * Scoring: for protein, BLOSUM62 with gap_open 11 and gap_extend 1. Otherwise match 2, mismatch 4,
+ * gap_open 4 and gap_extend 2. The default.
+ */
+#define BDR_SCORE_DEFAULT 0
+
+/**
+ * Scoring: minus the edit distance. Not for BDR_LOCAL.
+ */
+#define BDR_SCORE_EDIT 1
+
+/**
+ * Scoring: by `match`, `mismatch`, `gap_open` and `gap_extend`, all as given, zeros too.
+ */
+#define BDR_SCORE_UNIFORM 2
+
+/**
+ * Scoring: by `matrix_name` or `matrix`, and by `gap_open` and `gap_extend` as given.
+ */
+#define BDR_SCORE_MATRIX 3
+
+/**
+ * Alignment flag: the CIGAR has M in place of = and X.
+ */
+#define BDR_CIGAR_M 1
+
+/**
+ * Alignment flag: a gap that scores the same in several places goes to the right, not the left.
+ */
+#define BDR_GAPS_RIGHT 2
+
+/**
+ * Alignment flag, for BDR_SCORE_UNIFORM: a pair in DNA with a letter that is not a base costs
+ * `n_penalty`, not `mismatch`. It is an X either way.
+ */
+#define BDR_N_PENALTY 4
+
+/**
+ * Index kind: the FM-index, about half a byte a base. The default.
+ */
+#define BDR_INDEX_FM 1
 
 /**
  * Reader flag: give a record that overflows the buffer in parts, all of its sequence and then all
@@ -241,13 +301,110 @@ typedef struct bdr_hit {
 } bdr_hit;
 
 /**
- * Reads FASTA and FASTQ from your chunks. Any chunking gives the same records. It takes LF, CRLF and
- * CR line ends, byte-order marks, any line width, blank lines, stray blanks and ';' comments.
+ * A substitution matrix of your own, from bdr_matrix_init. It points to nothing, and is read-only.
  */
-typedef struct bdr_reader {
+typedef struct bdr_matrix {
+    /**
+     * After an error, its place.
+     */
     uint64_t detail;
-    uint64_t opaque[31];
-} bdr_reader;
+    uint64_t opaque[191];
+} bdr_matrix;
+
+/**
+ * What to align and how to score it. Penalties are positive numbers. Fields that the `scoring` does
+ * not use must be zero.
+ */
+typedef struct bdr_align_options {
+    /**
+     * sizeof this struct.
+     */
+    uint32_t size;
+    /**
+     * BDR_BYTES, BDR_DNA or BDR_PROTEIN. A matrix has its own, so leave this zero or repeat it.
+     */
+    uint32_t alphabet;
+    /**
+     * BDR_GLOBAL or BDR_LOCAL.
+     */
+    uint32_t mode;
+    /**
+     * BDR_CIGAR_M, BDR_GAPS_RIGHT, BDR_N_PENALTY.
+     */
+    uint32_t flags;
+    /**
+     * BDR_SCORE_DEFAULT, _EDIT, _UNIFORM or _MATRIX.
+     */
+    uint32_t scoring;
+    /**
+     * What two equal letters add.
+     */
+    int32_t match;
+    /**
+     * What two different letters cost.
+     */
+    int32_t mismatch;
+    /**
+     * See BDR_N_PENALTY.
+     */
+    int32_t n_penalty;
+    /**
+     * A gap of length L costs gap_open + L * gap_extend.
+     */
+    int32_t gap_open;
+    int32_t gap_extend;
+    /**
+     * "BLOSUM50" or "BLOSUM62", in either case, with a final zero.
+     */
+    const char *matrix_name;
+    /**
+     * In place of `matrix_name`.
+     */
+    const struct bdr_matrix *matrix;
+} bdr_align_options;
+
+/**
+ * An optimal alignment.
+ */
+typedef struct bdr_alignment {
+    /**
+     * The score. For BDR_SCORE_EDIT, minus the distance.
+     */
+    int64_t score;
+    /**
+     * The letters that are aligned.
+     */
+    uint64_t query_start;
+    uint64_t query_end;
+    uint64_t target_start;
+    uint64_t target_end;
+    /**
+     * Mismatches, and inserted and deleted letters: SAM's NM.
+     */
+    uint64_t edits;
+    /**
+     * The columns that hold two equal letters.
+     */
+    uint64_t matches;
+    /**
+     * All columns, gaps too.
+     */
+    uint64_t columns;
+    /**
+     * Runs of columns as in BAM: `cigar[i] >> 4` of the kind `"MIDNSHP=X"[cigar[i] & 15]`. I is a letter
+     * of the query only. They are in the workspace, and last until it is used again.
+     */
+    const uint32_t *cigar;
+    size_t cigar_len;
+    /**
+     * After an error, its place.
+     */
+    uint64_t detail;
+    /**
+     * Zero.
+     */
+    uint64_t reserved[7];
+} bdr_alignment;
 
 /**
  * A named sequence. Neither string needs a final zero.
@@ -258,6 +415,127 @@ typedef struct bdr_record {
     const char *sequence;
     size_t sequence_len;
 } bdr_record;
+
+/**
+ * Is told now and then how far a build has come. `done` never falls, and equals `total` in the last
+ * call only. Any result but zero cancels the build.
+ */
+typedef int32_t (*bdr_progress)(void *context, uint64_t done, uint64_t total);
+
+/**
+ * How an index is built.
+ */
+typedef struct bdr_index_options {
+    /**
+     * sizeof this struct.
+     */
+    uint32_t size;
+    /**
+     * BDR_BYTES, BDR_DNA or BDR_PROTEIN.
+     */
+    uint32_t alphabet;
+    /**
+     * BDR_INDEX_FM.
+     */
+    uint32_t kind;
+    /**
+     * One position in this many is kept, up to 65536; 32 by default. Locating a hit takes fewer
+     * steps than that.
+     */
+    uint32_t sampling;
+    /**
+     * This many letters of a query are looked up at once, in a table of 8 bytes for each word of
+     * that length: at most 14 for DNA. The default is at most 8, and less for a small text.
+     */
+    uint32_t table_letters;
+    /**
+     * None is defined.
+     */
+    uint32_t flags;
+    bdr_progress progress;
+    /**
+     * Passed to `progress`.
+     */
+    void *context;
+} bdr_index_options;
+
+/**
+ * A view of an index. No hit in it spans two records. A letter outside its alphabet, which for DNA
+ * is all but the four bases, matches nothing, in the text and in a query.
+ */
+typedef struct bdr_index {
+    /**
+     * The image: all of the buffer that has to be kept.
+     */
+    const void *image;
+    size_t image_size;
+    /**
+     * After an error, its place.
+     */
+    uint64_t detail;
+    uint64_t opaque[77];
+} bdr_index;
+
+/**
+ * What an index is.
+ */
+typedef struct bdr_index_info {
+    /**
+     * BDR_INDEX_FM.
+     */
+    uint32_t kind;
+    /**
+     * BDR_BYTES, BDR_DNA or BDR_PROTEIN.
+     */
+    uint32_t alphabet;
+    /**
+     * How many records it holds, empty ones too.
+     */
+    uint32_t record_count;
+    uint32_t reserved[13];
+} bdr_index_info;
+
+/**
+ * One sequence of a batch.
+ */
+typedef struct bdr_sequence {
+    const void *letters;
+    size_t len;
+} bdr_sequence;
+
+/**
+ * What counts as a hit of a query.
+ */
+typedef struct bdr_query_options {
+    /**
+     * sizeof this struct.
+     */
+    uint32_t size;
+    /**
+     * BDR_FORWARD or, for DNA, BDR_REVERSE or BDR_BOTH_STRANDS.
+     */
+    uint32_t strands;
+} bdr_query_options;
+
+/**
+ * The hits of a whole batch.
+ */
+typedef struct bdr_total {
+    uint64_t hits;
+    /**
+     * After an error, its place.
+     */
+    uint64_t detail;
+} bdr_total;
+
+/**
+ * Reads FASTA and FASTQ from your chunks. Any chunking gives the same records. It takes LF, CRLF and
+ * CR line ends, byte-order marks, any line width, blank lines, stray blanks and ';' comments.
+ */
+typedef struct bdr_reader {
+    uint64_t detail;
+    uint64_t opaque[31];
+} bdr_reader;
 
 /**
  * A record of a file, or a part of one. Its strings have no final zero. They lie in the buffer or in
@@ -575,6 +853,150 @@ bdr_status bdr_search_next(struct bdr_search *search,
 bdr_status bdr_search_count(struct bdr_search *search, uint64_t *count);
 
 /**
+ * Fills `matrix` from `len` distinct letters, at most 30, and `len * len` scores: a row for each letter
+ * in the query, a column for each in the target. A letter without a row is scored as N in DNA and as X
+ * in protein; if that has no row either, it gets the lowest score. Fails with BDR_ERROR_BAD_OPTION.
+ */
+bdr_status bdr_matrix_init(uint32_t alphabet,
+                           const void *letters,
+                           size_t len,
+                           const int8_t *scores,
+                           struct bdr_matrix *matrix);
+
+/**
+ * Gives the size of the workspace for bdr_align_pair, on sequences of up to these lengths. The minimum
+ * is linear in the lengths, and the preferred size at most 4 MiB more. Any size from the minimum up
+ * gives an optimal alignment. O(1).
+ *
+ * Fails with BDR_ERROR_BAD_SCORING, _SCORE_OVERFLOW, _UNKNOWN_MATRIX, _TOO_LARGE (2^28 letters or
+ * more), _BAD_OPTION or _BAD_STRUCT_SIZE.
+ */
+bdr_status bdr_align_size(const struct bdr_align_options *options,
+                          size_t query_len,
+                          size_t target_len,
+                          struct bdr_size *size);
+
+/**
+ * Aligns `query` to `target`, exactly. It takes O(query_len * target_len) time at worst, and a global
+ * alignment less as the sequences are closer. Fails as bdr_align_size does, or with
+ * BDR_ERROR_BUFFER_TOO_SMALL.
+ */
+bdr_status bdr_align_pair(const struct bdr_align_options *options,
+                          const void *query,
+                          size_t query_len,
+                          const void *target,
+                          size_t target_len,
+                          void *workspace,
+                          size_t workspace_size,
+                          struct bdr_alignment *alignment);
+
+/**
+ * Gives the size of the buffer that bdr_index_build needs: about 5.5 bytes a base, of which a tenth
+ * is kept. Reads the records once.
+ *
+ * Fails with BDR_ERROR_BAD_OPTION or _BAD_STRUCT_SIZE; and with _TOO_LARGE, before it reads a
+ * letter, if the letters and records together number 2^32 or more.
+ */
+bdr_status bdr_index_size(const struct bdr_record *records,
+                          size_t record_count,
+                          const struct bdr_index_options *options,
+                          struct bdr_size *size);
+
+/**
+ * Builds an index in `buffer`, in linear time, and fills `index` with a view of it. The records are
+ * not needed afterwards. Fails as bdr_index_size does, or with BDR_ERROR_BUFFER_TOO_SMALL or
+ * _CANCELLED.
+ */
+bdr_status bdr_index_build(const struct bdr_record *records,
+                           size_t record_count,
+                           const struct bdr_index_options *options,
+                           void *buffer,
+                           size_t buffer_size,
+                           struct bdr_index *index);
+
+/**
+ * Fills `index` with a view of an image that was built earlier, on any machine. `flags` is zero or
+ * BDR_SKIP_CHECKSUM.
+ *
+ * Fails with BDR_ERROR_NOT_AN_IMAGE, _WRONG_KIND, _LATER_FORMAT, _TRUNCATED_IMAGE, _BAD_CHECKSUM or
+ * _DAMAGED_IMAGE.
+ */
+bdr_status bdr_index_open(const void *image,
+                          size_t image_size,
+                          uint32_t flags,
+                          struct bdr_index *index);
+
+/**
+ * Tells an index's kind, its alphabet and its number of records.
+ */
+bdr_status bdr_index_describe(const struct bdr_index *index, struct bdr_index_info *info);
+
+/**
+ * Gives the name and the length of record `number`. The name lies in the image and has no final
+ * zero; `record->sequence` is null. O(1). Fails with BDR_ERROR_OUT_OF_RANGE.
+ */
+bdr_status bdr_index_record(const struct bdr_index *index,
+                            uint32_t number,
+                            struct bdr_record *record);
+
+/**
+ * Writes how often each query occurs to `counts`, unless that is null, and their sum to `total`.
+ * O(len) a query, whatever its count. A batch of 32 or more is several times faster than as many
+ * calls, as its waits for memory overlap.
+ *
+ * Fails with BDR_ERROR_EMPTY_PATTERN, _NO_REVERSE_STRAND, _TOO_LARGE (2^31 queries or more),
+ * _BAD_OPTION or _BAD_STRUCT_SIZE.
+ */
+bdr_status bdr_index_count(const struct bdr_index *index,
+                           const struct bdr_sequence *queries,
+                           size_t query_count,
+                           const struct bdr_query_options *options,
+                           uint64_t *counts,
+                           struct bdr_total *total);
+
+/**
+ * Gives the size of the state that bdr_index_locate needs, for any batch. More than the minimum
+ * lets more hits be sought at once. Fails with BDR_ERROR_NO_REVERSE_STRAND, _BAD_OPTION or
+ * _BAD_STRUCT_SIZE.
+ */
+bdr_status bdr_index_locate_size(const struct bdr_index *index,
+                                 const struct bdr_query_options *options,
+                                 struct bdr_size *size);
+
+/**
+ * Starts to locate a batch of queries. Take the hits with bdr_search_next or bdr_search_count, and
+ * keep `*index`, the queries and the state in place until then. Hits come ordered by query, then
+ * strand, then in the index's own order; `pattern` is the query's number.
+ *
+ * O(len) a query and O(sampling) a hit. Fails as bdr_index_count does, or with
+ * BDR_ERROR_BUFFER_TOO_SMALL.
+ */
+bdr_status bdr_index_locate(const struct bdr_index *index,
+                            const struct bdr_sequence *queries,
+                            size_t query_count,
+                            const struct bdr_query_options *options,
+                            void *state,
+                            size_t state_size,
+                            struct bdr_search *search);
+
+/**
+ * Gives the size of the workspace that bdr_suffix_array_sort needs: 2 KiB. Fails with
+ * BDR_ERROR_TOO_LARGE for 2^32 bytes or more.
+ */
+bdr_status bdr_suffix_array_size(size_t text_len, struct bdr_size *size);
+
+/**
+ * Writes the start of each suffix of `text` to the `text_len` entries of `suffixes`, smallest suffix
+ * first. Bytes compare as unsigned numbers, and no sentinel is needed. O(text_len) on any text.
+ * Fails as bdr_suffix_array_size does, or with BDR_ERROR_BUFFER_TOO_SMALL.
+ */
+bdr_status bdr_suffix_array_sort(const void *text,
+                                 size_t text_len,
+                                 void *workspace,
+                                 size_t workspace_size,
+                                 uint32_t *suffixes);
+
+/**
  * Starts a reader. `flags` is zero or BDR_IN_PARTS.
  */
 bdr_status bdr_reader_start(uint32_t flags, struct bdr_reader *reader);
@@ -619,6 +1041,46 @@ bdr_status bdr_write_bed(const struct bdr_hit *hit,
                          char *text,
                          size_t capacity,
                          size_t *len);
+
+/**
+ * Writes a CIGAR as in SAM, such as 8=2D7=, without a newline. It takes at most 10 bytes a run, and
+ * the final zero. Fails with BDR_ERROR_BUFFER_TOO_SMALL, or with _OUT_OF_RANGE for an operation other
+ * than M, I, D, = and X.
+ */
+bdr_status bdr_write_cigar(const uint32_t *cigar,
+                           size_t cigar_len,
+                           char *text,
+                           size_t capacity,
+                           size_t *len);
+
+/**
+ * Writes an alignment as a line of PAF with the tags AS:i, NM:i and cg:Z, and its newline. `strand` is
+ * BDR_FORWARD, or BDR_REVERSE if you aligned the query's reverse complement. Fails as bdr_write_cigar
+ * does, with _OUT_OF_RANGE if the alignment is outside the records, or with _BAD_OPTION.
+ */
+bdr_status bdr_write_paf(const struct bdr_alignment *alignment,
+                         const struct bdr_record *query,
+                         const struct bdr_record *target,
+                         uint32_t strand,
+                         char *text,
+                         size_t capacity,
+                         size_t *len);
+
+/**
+ * Writes an alignment for people: the query over the target, with '-' in gaps, and between them '|'
+ * for a match and '.' for a mismatch. Pass the whole sequences. The three lines wrap after `width`
+ * columns, unless that is zero. Fails as bdr_write_cigar does, or with _OUT_OF_RANGE if the alignment
+ * does not fit the sequences.
+ */
+bdr_status bdr_write_picture(const struct bdr_alignment *alignment,
+                             const void *query,
+                             size_t query_len,
+                             const void *target,
+                             size_t target_len,
+                             size_t width,
+                             char *text,
+                             size_t capacity,
+                             size_t *len);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -25,7 +25,7 @@ build/firmware/lambda_index.c: examples-c/data/lambda.fa build/examples/index $(
 build/firmware/firmware.elf: $(FIRMWARE_SOURCES) $(FIRMWARE)/board.c $(FIRMWARE)/board.ld \
 		$(FIRMWARE)/board.h include/bordure.h build/firmware/libbordure.a
 	$(ARM)gcc $(FIRMWARE_CFLAGS) -Os -mcpu=cortex-m4 -mthumb -nostartfiles --specs=nano.specs \
-		-T $(FIRMWARE)/board.ld -Wl,--gc-sections -o $@ $(filter %.c %.a,$^)
+		-T $(FIRMWARE)/board.ld -Wl,--gc-sections,-z,noexecstack -o $@ $(filter %.c %.a,$^)
 
 build/firmware/host: $(FIRMWARE_SOURCES) $(FIRMWARE)/host.c $(FIRMWARE)/board.h include/bordure.h \
 		build/libbordure.a

@@ -60,7 +60,7 @@ static bdr_status align(uint32_t mode) {
     size_t len;
     TRY(bdr_align_pair(&options, query, strlen(query), target, strlen(target), work, sizeof work, &alignment));
     const bdr_record read = {"read", 4, query, strlen(query)}, lambda = {"lambda", 6, target, strlen(target)};
-    TRY(bdr_write_paf(&alignment, &read, &lambda, line, sizeof line, &len));
+    TRY(bdr_write_paf(&alignment, &read, &lambda, BDR_FORWARD, line, sizeof line, &len));
     print(line);
     return BDR_OK;
 }

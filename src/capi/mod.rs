@@ -4,6 +4,7 @@
 //! comments are the C manual. The pointer rules in `preface.h` are every function's safety contract.
 
 #![allow(non_camel_case_types, reason = "the names are those of the header")]
+#![allow(dead_code, reason = "many constants are only for the header")]
 
 mod status;
 

@@ -6,7 +6,6 @@
 use core::ffi::c_void;
 use core::mem::{self, MaybeUninit};
 use core::ptr::NonNull;
-use core::slice;
 
 use super::status::{BDR_OK, bdr_status};
 use crate::error::{ErrorKind, Result};

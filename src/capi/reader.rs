@@ -9,6 +9,7 @@ use super::status::{BDR_END, BDR_MORE, BDR_NEED_INPUT, BDR_OK, bdr_status, statu
 use super::types::{self, bdr_record};
 use crate::error::ErrorKind;
 use crate::formats::Entry;
+use crate::formats::fastx::Spans;
 use crate::formats::fastx::parser::{Event, Parser};
 
 /// Reader flag: give a record that overflows the buffer in parts, all of its sequence and then all
@@ -110,7 +111,13 @@ pub unsafe extern "C" fn bdr_reader_next(
             let Reading { parser, chunk, finished } = handle::get_mut(reader)?;
             let whole = if chunk.is_empty() { &[] } else { &**chunk };
             let mut rest = whole;
-            let event = parser.advance(&mut rest, pointers::slots(buffer.cast(), buffer_size)?);
+            let slots = pointers::slots(buffer.cast(), buffer_size)?;
+            let deliver = |spans: Spans| entry.write(spans.entry(whole, &[]).into());
+            if parser.take_plain(&mut rest, buffer_size, deliver) {
+                *chunk = rest;
+                return Ok(BDR_OK);
+            }
+            let event = parser.gather(&mut rest, slots);
             *chunk = rest;
             let (status, spans) = match event? {
                 Event::Entry(spans) => (BDR_OK, spans),
@@ -126,7 +133,7 @@ pub unsafe extern "C" fn bdr_reader_next(
                     }
                 }
             };
-            let held = pointers::bytes(buffer, if spans.in_chunk { 0 } else { spans.quality.end })?;
+            let held = pointers::bytes(buffer, spans.quality.end)?;
             entry.write(spans.entry(whole, held).into());
             Ok(status)
         })

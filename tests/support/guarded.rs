@@ -6,6 +6,7 @@ use std::{ptr, slice};
 use bordure::mem::Buffer;
 
 /// Bytes between two pages that fault when touched, flush against one of them.
+#[derive(Debug)]
 pub struct Guarded {
     mapping: *mut u8,
     mapped: usize,

@@ -49,7 +49,7 @@ impl<'a> Entry<'a> {
 #[derive(Clone, Debug)]
 pub(crate) struct Spans {
     /// Whether the ranges are in the chunk, as it was before the call, or in the buffer.
-    pub(crate) in_chunk: bool,
+    in_chunk: bool,
     name: Range<usize>,
     description: Range<usize>,
     sequence: Range<usize>,
@@ -149,8 +149,12 @@ impl<B: AsMut<[u8]>> Reader<B> {
     }
 
     fn advance(&mut self, chunk: &mut &[u8]) -> Result<Event> {
+        let (buffer, mut event) = (self.buffer.as_mut(), Event::Exhausted);
+        if self.parser.take_plain(chunk, buffer.len(), |spans| event = Event::Entry(spans)) {
+            return Ok(event);
+        }
         // SAFETY: the parser writes only bytes of the input.
-        self.parser.advance(chunk, unsafe { as_uninit(self.buffer.as_mut()) })
+        self.parser.gather(chunk, unsafe { as_uninit(buffer) })
     }
 
     fn step<'a>(&'a mut self, event: Event, chunk: &'a [u8]) -> Step<'a> {

@@ -92,34 +92,44 @@ impl Parser {
         self.line
     }
 
+    /// Takes a plain FASTQ record off the front of `chunk`, if one is next, and gives it to `deliver`.
+    ///
+    /// A callback, because returning the spans through the dispatch would cost as much as finding them.
+    #[inline(always)]
+    pub(crate) fn take_plain(
+        &mut self,
+        chunk: &mut &[u8],
+        buffer_len: usize,
+        deliver: impl FnOnce(Spans),
+    ) -> bool {
+        let between = self.field == Field::Outside && self.column == Column::Start;
+        if !between || self.failure.is_some() || chunk.first() != Some(&b'@') {
+            return false;
+        }
+        // Though it needs no buffer, a record must fit, or the outcome would hang on the chunking.
+        let (bytes, line) = (*chunk, self.line);
+        let accept = |(spans, len): (Spans, usize)| {
+            (len <= buffer_len).then(|| deliver(spans)).map(|()| len)
+        };
+        let taken = dispatch!(
+            simd => plain::fastq(Vector(simd), bytes, line).and_then(accept),
+            plain::fastq(Scalar, bytes, line).and_then(accept),
+        );
+        let Some(len) = taken else { return false };
+        *chunk = &bytes[len..];
+        self.line += 4;
+        (self.record.header_line, self.record.suspect) = (line, false);
+        true
+    }
+
     /// Reads off the front of `chunk` until it has something to give. `buffer` must still hold what
     /// the last call left in it.
-    #[inline]
-    pub(crate) fn advance(
+    #[inline(never)]
+    pub(crate) fn gather(
         &mut self,
         chunk: &mut &[u8],
         buffer: &mut [MaybeUninit<u8>],
     ) -> Result<Event> {
-        let between = self.field == Field::Outside && self.column == Column::Start;
-        if between && self.failure.is_none() && chunk.first() == Some(&b'@') {
-            let (bytes, line) = (*chunk, self.line);
-            let plain = dispatch!(
-                simd => plain::fastq(Vector(simd), bytes, line),
-                plain::fastq(Scalar, bytes, line),
-            );
-            // Though it needs no buffer, a record must fit, or the outcome would hang on the chunking.
-            if let Some((spans, len)) = plain.filter(|&(_, len)| len <= buffer.len()) {
-                *chunk = &bytes[len..];
-                self.line += 4;
-                (self.record.header_line, self.record.suspect) = (line, false);
-                return Ok(Event::Entry(spans));
-            }
-        }
-        self.gather(chunk, buffer)
-    }
-
-    #[inline(never)]
-    fn gather(&mut self, chunk: &mut &[u8], buffer: &mut [MaybeUninit<u8>]) -> Result<Event> {
         self.check(buffer.len())?;
         dispatch!(simd => self.run(Vector(simd), chunk, buffer), self.run(Scalar, chunk, buffer))
     }

@@ -2,12 +2,17 @@
 
 use super::Spans;
 use super::scan::{Run, Scan};
+use crate::simd::prefetch;
 
 /// The record at the `@` that starts `chunk`, and its length, if it is plain and all there.
 ///
 /// Whatever this takes, the parser would read in the same way. All else is left to the parser.
 #[inline(always)]
 pub(super) fn fastq(scan: impl Scan, chunk: &[u8], line: u64) -> Option<(Spans, usize)> {
+    // Each scan waits for the one before it, so the CPU would not fetch far enough ahead by itself.
+    for line in 0..6 {
+        prefetch(chunk.as_ptr().wrapping_add(4096 + 64 * line));
+    }
     let name = 1..scan.end(Run::Name, chunk, 1);
     let mut description = name.end..name.end;
     if matches!(chunk.get(name.end)?, b' ' | b'\t') {

@@ -128,6 +128,7 @@ impl<S: Simd, const VECTORS: usize> Filter<'_, S, VECTORS> {
             (true, true) => self.split(text, first, stride, [2, 4, 0], &mut planes),
             (false, _) => self.split(text, first, stride, [1, 2, 4, 8], &mut planes),
         }
+        #[allow(clippy::needless_range_loop, reason = "it is the second index of the profile")]
         for vector in 0..VECTORS {
             let mut bits = [zero; 4];
             for (bits, plane) in bits.iter_mut().zip(&planes) {

@@ -73,6 +73,7 @@ impl ExactPlan {
 
 #[derive(Debug)]
 pub(super) struct Exact<'a> {
+    #[cfg_attr(not(vector), expect(dead_code, reason = "only vector kernels use them"))]
     anchors: Anchors,
     sampling: Option<Sampling<'a>>,
     automaton: Automaton<'a>,
