@@ -27,7 +27,7 @@ ZLIB ?= $(shell $(CC) $(CPPFLAGS) -E -include zlib.h -x c /dev/null >/dev/null 2
 all: build/libbordure.a $(PROGRAMS)
 
 $(ARCHIVE): $(RUST_SOURCES)
-	$(CARGO) $(STATICLIB) --profile capi -- --cfg bordure_standalone
+	$(CARGO) $(STATICLIB) --features textbook --profile capi -- --cfg bordure_standalone
 	@touch $@
 
 ifeq ($(shell uname -s),Darwin)

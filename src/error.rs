@@ -49,6 +49,8 @@ causes! {
     Cancelled = -9, "", "the progress callback cancelled the call";
     OutOfMemory = -10, "bytes needed", "memory could not be allocated";
     OutOfOrder = -11, "", "the call does not fit the object's state";
+    Unsupported = -12, "", "these options cannot be combined, or this object cannot do that";
+    NotBuiltIn = -13, "", "this build of the library leaves that algorithm out";
 
     NotAnImage = -20, "", "the data is not a bordure image";
     WrongKind = -21, "", "the image holds another kind of object";
@@ -61,6 +63,8 @@ causes! {
     BadLetter = -41, "offset", "the pattern has a letter that is not in its alphabet";
     TooManyErrors = -42, "", "the errors allowed must be fewer than the pattern's letters";
     NoReverseStrand = -43, "", "only DNA has a reverse strand";
+    ClassesUnsupported = -44, "offset", "this algorithm cannot take IUPAC codes or wildcards; the default one can";
+    LongOverlap = -45, "", "the least overlap is longer than the pattern";
 
     BadScoring = -60, "", "the scoring makes no sense: a penalty is negative, or no match is worth more than a mismatch";
     ScoreOverflow = -61, "", "the scores are too large for sequences of this length";

@@ -21,13 +21,15 @@ pub struct Hit {
     pub end: u64,
     /// The record's number in an index; zero for a matcher.
     pub record: u32,
-    /// The query's number in a batch; zero for a single pattern.
+    /// The pattern's number in a set, or the query's in a batch; zero for a single pattern.
     pub pattern: u32,
     /// The number of edits.
     pub distance: u32,
     /// The strand that holds the pattern.
     pub strand: Strand,
-    pub(crate) reserved: u64,
+    /// The pattern's letters that hang over the text's end or, if negative, over its start.
+    pub overhang: i32,
+    pub(crate) reserved: u32,
 }
 
 impl Hit {
@@ -35,6 +37,11 @@ impl Hit {
     #[inline(always)]
     pub(crate) fn new(start: u64, end: u64, strand: Strand) -> Self {
         Self { start, end, strand, ..Self::default() }
+    }
+
+    /// The order in which a matcher reports the hits of one pattern.
+    pub(crate) fn order(&self) -> (u64, Strand, u64) {
+        (self.end, self.strand, self.start)
     }
 
     /// `start..end`, to slice a text that is in memory.
@@ -63,6 +70,11 @@ impl<'a> Sink<'a> {
     #[inline(always)]
     pub(crate) fn is_full(&self) -> bool {
         self.taken >= self.capacity
+    }
+
+    /// How many more hits it takes.
+    pub(crate) fn room(&self) -> u64 {
+        self.capacity - self.taken
     }
 
     /// Whether only the number of hits matters, so that a source may [`add`](Self::add) them unseen.
@@ -130,7 +142,8 @@ impl<S: Source> Hits<S> {
     }
 }
 
-fn pour_into(source: &mut impl Source, hits: &mut [Hit]) -> usize {
+/// Fills `hits` as far as `source` can, and says how far.
+pub(crate) fn pour_into(source: &mut impl Source, hits: &mut [Hit]) -> usize {
     // SAFETY: same layout, and a sink writes only whole hits.
     let slots = unsafe { slice::from_raw_parts_mut(hits.as_mut_ptr().cast(), hits.len()) };
     let mut sink = Sink::array(slots);

@@ -34,12 +34,12 @@ impl Operation {
         self != Self::Insertion
     }
 
-    pub(super) fn pack(self, len: usize) -> u32 {
+    pub(crate) fn pack(self, len: usize) -> u32 {
         (len as u32) << 4 | self as u32
     }
 
     /// The inverse of [`Self::pack`]. Any other number reads as `M`.
-    pub(super) fn unpack(word: u32) -> (Self, usize) {
+    pub(crate) fn unpack(word: u32) -> (Self, usize) {
         let operation = match word & 15 {
             1 => Self::Insertion,
             2 => Self::Deletion,

@@ -3,15 +3,14 @@
 use core::ffi::{c_char, c_void};
 use core::mem::{MaybeUninit, offset_of};
 use core::ops::ControlFlow;
-use core::slice;
 
 use super::handle::{self, handle};
 use super::pointers;
 use super::search::{self, bdr_search};
 use super::status::{BDR_OK, bdr_status, status_of};
-use super::types::{self, bdr_record, bdr_sequence, bdr_size};
+use super::types::{self, CheckedSequences, bdr_record, bdr_sequence, bdr_size};
 use crate::error::{ErrorKind, Result};
-use crate::index::{Index, IndexKind, IndexOptions, Queries, Records, suffix_array};
+use crate::index::{Index, IndexKind, IndexOptions, Records, suffix_array};
 use crate::mem::Layout;
 use crate::seq::{Record, Strands};
 
@@ -213,7 +212,7 @@ pub unsafe extern "C" fn bdr_index_count(
     unsafe {
         pointers::returning(total, || {
             let (index, queries) =
-                (handle::get(index)?, CheckedQueries::new(queries, query_count)?);
+                (handle::get(index)?, CheckedSequences::new(queries, query_count)?);
             let counts = pointers::slots(counts, if counts.is_null() { 0 } else { query_count })?;
             let hits = index.count_each(queries, strands(options)?, &mut |query, count| {
                 if let Some(slot) = counts.get_mut(query) {
@@ -260,7 +259,7 @@ pub unsafe extern "C" fn bdr_index_locate(
     unsafe {
         search::starting(search, || {
             let (index, queries) =
-                (handle::get(index)?, CheckedQueries::new(queries, query_count)?);
+                (handle::get(index)?, CheckedSequences::new(queries, query_count)?);
             let strands = strands(options)?;
             let size = index.locate_size(strands)?;
             let words = Layout::default().array(state_size.min(size.preferred) / 8);
@@ -340,12 +339,6 @@ unsafe fn strands(options: *const bdr_query_options) -> Result<Strands> {
     types::strands(unsafe { pointers::options(options) }?.strands)
 }
 
-/// Bytes that [`pointers::bytes`] has accepted.
-unsafe fn accepted<'a>(pointer: *const c_void, len: usize) -> &'a [u8] {
-    // SAFETY: the caller's promise; only an empty string may be null.
-    if len == 0 { &[] } else { unsafe { slice::from_raw_parts(pointer.cast(), len) } }
-}
-
 /// Records whose pointers have been checked.
 struct CheckedRecords<'a>(&'a [bdr_record]);
 
@@ -373,36 +366,9 @@ impl Records for CheckedRecords<'_> {
         // SAFETY: `new` checked both.
         unsafe {
             Record {
-                name: accepted(record.name.cast(), record.name_len),
-                sequence: accepted(record.sequence.cast(), record.sequence_len),
+                name: pointers::accepted(record.name.cast(), record.name_len),
+                sequence: pointers::accepted(record.sequence.cast(), record.sequence_len),
             }
         }
-    }
-}
-
-/// Queries whose pointers have been checked.
-struct CheckedQueries<'a>(&'a [bdr_sequence]);
-
-impl CheckedQueries<'_> {
-    unsafe fn new(queries: *const bdr_sequence, count: usize) -> Result<Self> {
-        // SAFETY: the caller's promise.
-        unsafe {
-            let queries = pointers::slice(queries, count)?;
-            for query in queries {
-                pointers::bytes(query.letters, query.len)?;
-            }
-            Ok(Self(queries))
-        }
-    }
-}
-
-impl Queries for CheckedQueries<'_> {
-    fn len(&self) -> usize {
-        self.0.len()
-    }
-
-    fn get(&self, number: usize) -> &[u8] {
-        // SAFETY: `new` checked it.
-        self.0.get(number).map_or(&[], |query| unsafe { accepted(query.letters, query.len) })
     }
 }

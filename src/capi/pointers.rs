@@ -39,6 +39,12 @@ pub(super) unsafe fn bytes<'a>(pointer: *const c_void, len: usize) -> Result<&'a
     unsafe { slice(pointer.cast(), len) }
 }
 
+/// Bytes that [`pointers::bytes`] has accepted.
+pub(super) unsafe fn accepted<'a>(pointer: *const c_void, len: usize) -> &'a [u8] {
+    // SAFETY: the caller's promise; only an empty string may be null.
+    if len == 0 { &[] } else { unsafe { core::slice::from_raw_parts(pointer.cast(), len) } }
+}
+
 /// An array to write to, which may be uninitialised.
 pub(super) unsafe fn slots<'a, T>(pointer: *mut T, len: usize) -> Result<&'a mut [MaybeUninit<T>]> {
     // SAFETY: the caller's promise.

@@ -1,5 +1,7 @@
 //! A search under way, whatever started it.
 
+use core::any::TypeId;
+use core::ffi::c_void;
 use core::mem::offset_of;
 use core::ptr::NonNull;
 
@@ -8,6 +10,7 @@ use super::pointers;
 use super::status::{BDR_MORE, BDR_OK, bdr_status, status_of};
 use crate::error::{ErrorKind, Result};
 use crate::hits::{Hit, Sink, Source};
+use crate::search::Stream;
 use crate::seq::Strand;
 
 /// One occurrence of a pattern.
@@ -19,22 +22,24 @@ pub struct bdr_hit {
     pub end: u64,
     /// The record's number in an index; zero for a matcher.
     pub record: u32,
-    /// The query's number in a batch; zero for a single pattern.
+    /// The pattern's number in a set, or the query's in a batch; zero for a single pattern.
     pub pattern: u32,
     /// The number of edits.
     pub distance: u32,
     /// BDR_FORWARD or BDR_REVERSE.
     pub strand: u32,
-    pub reserved: u64,
+    /// The pattern's letters that hang over the text's end or, if negative, over its start.
+    pub overhang: i32,
+    pub reserved: u32,
 }
 
-/// A place in a list of hits. bdr_matcher_search or bdr_index_locate starts it, and
-/// bdr_search_next goes through it. It can be abandoned at any point.
+/// A place in a list of hits. bdr_matcher_search, bdr_matcher_stream or bdr_index_locate starts it,
+/// and bdr_search_next goes through it. It can be abandoned at any point.
 #[repr(C)]
 pub struct bdr_search {
     /// After an error in starting it, the error's place.
     pub detail: u64,
-    pub opaque: [u64; 47],
+    pub opaque: [u64; 63],
 }
 
 /// Writes the next hits to `hits`, and their number to `*count`. Returns BDR_MORE if that filled
@@ -78,10 +83,72 @@ pub unsafe extern "C" fn bdr_search_count(search: *mut bdr_search, count: *mut u
     })
 }
 
+/// Gives a stream its next chunk, of any length. Then take hits as usual: BDR_OK from
+/// bdr_search_next, or bdr_search_count, says that the chunk is used up and need not be kept. Until
+/// then, and for a search that is no stream, feeding fails with BDR_ERROR_OUT_OF_ORDER.
+///
+/// An exact hit comes with the chunk that holds its last letter. One with k errors may wait for 3k
+/// more letters, or with `min_overlap` for the pattern's length and 3k.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_search_feed(
+    search: *mut bdr_search,
+    chunk: *const c_void,
+    chunk_len: usize,
+) -> bdr_status {
+    // SAFETY: the header's pointer rules.
+    status_of(|| unsafe { feed(search, pointers::bytes(chunk, chunk_len)?, false) })
+}
+
+/// Ends a stream's text. Take the hits that are left as usual; after them, the next chunk starts a new
+/// text at position zero. Fails as bdr_search_feed does.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_search_finish(search: *mut bdr_search) -> bdr_status {
+    // SAFETY: the header's pointer rules.
+    status_of(|| unsafe { feed(search, &[], true) })
+}
+
+/// A stream with its chunk, which the caller may free once it is used up.
+pub(super) struct Fed {
+    stream: Stream<'static>,
+    chunk: *const [u8],
+}
+
+impl From<Stream<'static>> for Fed {
+    fn from(stream: Stream<'static>) -> Self {
+        Self { stream, chunk: &[] }
+    }
+}
+
+impl Source for Fed {
+    fn pour(&mut self, sink: &mut Sink<'_>) {
+        if self.stream.is_busy() {
+            // SAFETY: the caller keeps the chunk while the stream is busy with it.
+            self.stream.pour(unsafe { &*self.chunk }, sink);
+        }
+    }
+}
+
+unsafe fn feed(search: *mut bdr_search, chunk: &[u8], ending: bool) -> Result<bdr_status> {
+    // SAFETY: the caller's promise; `is_stream` is set only in a `Started<Fed>`.
+    let fed = unsafe {
+        let head = handle::locate(search)?;
+        if !head.read().is_stream {
+            return Err(ErrorKind::OutOfOrder.into());
+        }
+        &mut head.cast::<Started<Fed>>().as_mut().source
+    };
+    fed.stream.begin(chunk, ending)?;
+    fed.chunk = chunk;
+    Ok(BDR_OK)
+}
+
 /// Pours the source that follows it in the handle. A pointer rather than an enum, so that a program
 /// links only the kinds of search that it starts.
 #[derive(Clone, Copy)]
-pub(super) struct Pour(unsafe fn(NonNull<Pour>, &mut Sink<'_>));
+pub(super) struct Pour {
+    call: unsafe fn(NonNull<Pour>, &mut Sink<'_>),
+    is_stream: bool,
+}
 
 #[repr(C)]
 struct Started<S> {
@@ -95,13 +162,13 @@ unsafe fn pour(search: *mut bdr_search, sink: &mut Sink<'_>) -> Result<()> {
     // SAFETY: `starting` stored the function at the head of the `Started` that it expects.
     unsafe {
         let head = handle::locate(search)?;
-        (head.read().0)(head, sink);
+        (head.read().call)(head, sink);
     }
     Ok(())
 }
 
 /// Runs the body of an export that starts a search.
-pub(super) unsafe fn starting<S: Source>(
+pub(super) unsafe fn starting<S: Source + 'static>(
     search: *mut bdr_search,
     body: impl FnOnce() -> Result<S>,
 ) -> bdr_status {
@@ -112,7 +179,9 @@ pub(super) unsafe fn starting<S: Source>(
     // SAFETY: the caller's promise.
     unsafe {
         pointers::filling(search, |search| {
-            handle::store(search, Started { pour: Pour(pour_as::<S>), source: body()? });
+            let pour =
+                Pour { call: pour_as::<S>, is_stream: TypeId::of::<S>() == TypeId::of::<Fed>() };
+            handle::store(search, Started { pour, source: body()? });
             Ok(BDR_OK)
         })
     }
@@ -123,7 +192,13 @@ impl bdr_hit {
     pub(super) fn checked(&self) -> Result<Hit> {
         let strand = [Strand::Forward, Strand::Reverse].get(self.strand as usize).copied();
         let hit = Hit::new(self.start, self.end, strand.ok_or(ErrorKind::OutOfRange)?);
-        Ok(Hit { record: self.record, pattern: self.pattern, distance: self.distance, ..hit })
+        Ok(Hit {
+            record: self.record,
+            pattern: self.pattern,
+            distance: self.distance,
+            overhang: self.overhang,
+            ..hit
+        })
     }
 }
 
@@ -132,5 +207,5 @@ macro_rules! assert_same_offsets {
         const _: () = assert!($(offset_of!(Hit, $field) == offset_of!(bdr_hit, $field))&&*);
     };
 }
-assert_same_offsets!(start, end, record, pattern, distance, strand, reserved);
+assert_same_offsets!(start, end, record, pattern, distance, strand, overhang, reserved);
 const _: () = assert!(size_of::<Hit>() == size_of::<bdr_hit>());

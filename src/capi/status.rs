@@ -38,6 +38,10 @@ pub const BDR_ERROR_CANCELLED: bdr_status = -9;
 pub const BDR_ERROR_OUT_OF_MEMORY: bdr_status = -10;
 /// The call does not fit the object's state.
 pub const BDR_ERROR_OUT_OF_ORDER: bdr_status = -11;
+/// These options cannot be combined, or this object cannot do that.
+pub const BDR_ERROR_UNSUPPORTED: bdr_status = -12;
+/// This build of the library leaves that algorithm out.
+pub const BDR_ERROR_NOT_BUILT_IN: bdr_status = -13;
 /// The data is not a bordure image.
 pub const BDR_ERROR_NOT_AN_IMAGE: bdr_status = -20;
 /// The image holds another kind of object.
@@ -58,6 +62,11 @@ pub const BDR_ERROR_BAD_LETTER: bdr_status = -41;
 pub const BDR_ERROR_TOO_MANY_ERRORS: bdr_status = -42;
 /// Only DNA has a reverse strand.
 pub const BDR_ERROR_NO_REVERSE_STRAND: bdr_status = -43;
+/// This algorithm cannot take IUPAC codes or wildcards; the default one can. `detail` is the
+/// letter's offset.
+pub const BDR_ERROR_CLASSES_UNSUPPORTED: bdr_status = -44;
+/// The least overlap is longer than the pattern.
+pub const BDR_ERROR_LONG_OVERLAP: bdr_status = -45;
 /// The scoring makes no sense: a penalty is negative, or no match is worth more than a mismatch.
 pub const BDR_ERROR_BAD_SCORING: bdr_status = -60;
 /// The scores are too large for sequences of this length.

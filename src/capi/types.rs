@@ -6,7 +6,7 @@ use super::pointers::{self, Output};
 use super::status::{BDR_OK, bdr_status, status_of};
 use crate::error::{ErrorKind, Result};
 use crate::mem::{Size, Verify};
-use crate::seq::{Alphabet, Strands, dna};
+use crate::seq::{Alphabet, Sequences, Strands, dna};
 
 /// The alignment at which indexes are fastest. Buffers need only 8.
 pub const BDR_ALIGNMENT: usize = 64;
@@ -79,6 +79,35 @@ unsafe impl Output for bdr_size {
 impl From<Size> for bdr_size {
     fn from(size: Size) -> Self {
         Self { minimum: size.minimum, preferred: size.preferred, detail: 0 }
+    }
+}
+
+/// Sequences whose pointers have been checked.
+pub(super) struct CheckedSequences<'a>(&'a [bdr_sequence]);
+
+impl CheckedSequences<'_> {
+    pub(super) unsafe fn new(sequences: *const bdr_sequence, count: usize) -> Result<Self> {
+        // SAFETY: the caller's promise.
+        unsafe {
+            let sequences = pointers::slice(sequences, count)?;
+            for sequence in sequences {
+                pointers::bytes(sequence.letters, sequence.len)?;
+            }
+            Ok(Self(sequences))
+        }
+    }
+}
+
+impl Sequences for CheckedSequences<'_> {
+    fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    fn get(&self, number: usize) -> &[u8] {
+        // SAFETY: `new` checked it.
+        self.0
+            .get(number)
+            .map_or(&[], |sequence| unsafe { pointers::accepted(sequence.letters, sequence.len) })
     }
 }
 

@@ -2,12 +2,13 @@
 
 use core::ffi::c_char;
 
-use super::pointers;
+use super::matcher::bdr_matcher;
 use super::search::bdr_hit;
 use super::status::{BDR_OK, bdr_status, status_of};
+use super::{handle, pointers};
 use crate::error::Result;
 use crate::formats::text::Text;
-use crate::formats::{Bed, Format};
+use crate::formats::{Bed, Dot, Format};
 
 /// Writes a hit as a line of BED6, with its newline: record, start, end, name, distance, strand.
 ///
@@ -34,6 +35,20 @@ pub unsafe extern "C" fn bdr_write_bed(
             })
         })
     }
+}
+
+/// Writes a matcher's automaton in Graphviz's DOT language: the border automaton, Aho-Corasick's or
+/// Thompson's. Fails with BDR_ERROR_UNSUPPORTED unless the matcher is an expression, or was built with
+/// BDR_ALGORITHM_AUTOMATON, _MORRIS_PRATT, _KMP, _SIMON or _AHO_CORASICK.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_write_dot(
+    matcher: *const bdr_matcher,
+    text: *mut c_char,
+    capacity: usize,
+    len: *mut usize,
+) -> bdr_status {
+    // SAFETY: the header's pointer rules.
+    unsafe { writing(text, capacity, len, || Dot::new(handle::get(matcher)?)) }
 }
 
 /// Runs the body of a `bdr_write_*` call.

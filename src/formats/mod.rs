@@ -1,12 +1,14 @@
 //! The field's text formats: FASTA and FASTQ in, BED and PAF out.
 
 mod bed;
+mod dot;
 pub(crate) mod fastx;
 mod paf;
 mod picture;
 pub(crate) mod text;
 
 pub use bed::Bed;
+pub use dot::Dot;
 #[cfg(feature = "std")]
 pub use fastx::Entries;
 pub use fastx::{Entry, Reader, Step};

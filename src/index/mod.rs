@@ -30,7 +30,6 @@ pub use catalog::IndexedRecord;
 pub(crate) use catalog::Records;
 pub use options::{IndexKind, IndexOptions};
 #[cfg(feature = "capi")]
-pub(crate) use queries::Queries;
 pub use view::Index;
 
 pub use crate::seq::Record;

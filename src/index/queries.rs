@@ -1,36 +1,7 @@
 //! A batch of queries, and the searches that it asks for: one for each query and strand.
 
 use crate::error::{ErrorKind, Result};
-use crate::seq::{Alphabet, Strand, Strands};
-
-/// The queries of a batch, however the caller's language lays them out.
-pub(crate) trait Queries {
-    fn len(&self) -> usize;
-
-    /// Query `number`, or nothing past the end.
-    fn get(&self, number: usize) -> &[u8];
-}
-
-impl<Q: AsRef<[u8]>> Queries for &[Q] {
-    fn len(&self) -> usize {
-        <[_]>::len(self)
-    }
-
-    fn get(&self, number: usize) -> &[u8] {
-        <[_]>::get(self, number).map_or(&[], Q::as_ref)
-    }
-}
-
-/// A batch of one.
-impl Queries for [&[u8]; 1] {
-    fn len(&self) -> usize {
-        1
-    }
-
-    fn get(&self, number: usize) -> &[u8] {
-        if number == 0 { self[0] } else { &[] }
-    }
-}
+use crate::seq::{Alphabet, Sequences, Strand, Strands};
 
 /// Checked queries, with the strands to look on. Searches are numbered by query, then strand.
 #[derive(Debug)]
@@ -48,7 +19,7 @@ pub(super) struct Search<'a> {
     pub(super) letters: &'a [u8],
 }
 
-impl<Q: Queries> Batch<Q> {
+impl<Q: Sequences> Batch<Q> {
     pub(super) fn new(queries: Q, strands: Strands, alphabet: Alphabet) -> Result<Self> {
         strands.check(alphabet)?;
         if queries.len() > i32::MAX as usize {
@@ -61,7 +32,7 @@ impl<Q: Queries> Batch<Q> {
     }
 }
 
-impl Batch<dyn Queries + '_> {
+impl Batch<dyn Sequences + '_> {
     pub(super) fn searches(&self) -> usize {
         self.searches
     }

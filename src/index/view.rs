@@ -4,11 +4,12 @@ use core::fmt;
 
 use super::catalog::{Catalog, IndexedRecord, Records};
 use super::fm::{self, Fm, Locating};
-use super::queries::{Batch, Queries};
+use super::queries::Batch;
 use super::{IndexKind, IndexOptions};
 use crate::error::{ErrorKind, Result};
 use crate::hits::{Hits, Source};
 use crate::mem::{Buffer, Image, Kind, Size, Verify};
+use crate::seq::Sequences;
 use crate::seq::{Alphabet, Record, Strands};
 
 /// An index of named records, which counts and locates exact occurrences.
@@ -216,7 +217,7 @@ impl<'a> Index<'a> {
     /// Tells `counted` the count of each query, and gives their sum.
     pub(crate) fn count_each(
         &self,
-        queries: impl Queries,
+        queries: impl Sequences,
         strands: Strands,
         counted: &mut dyn FnMut(usize, u64),
     ) -> Result<u64> {
@@ -231,7 +232,7 @@ impl<'a> Index<'a> {
     }
 
     /// Starts locating, with a state of at least the minimum size.
-    pub(crate) fn start<'s, Q: Queries + 's, M: AsMut<[u64]> + 's>(
+    pub(crate) fn start<'s, Q: Sequences + 's, M: AsMut<[u64]> + 's>(
         &'s self,
         queries: Q,
         strands: Strands,

@@ -6,7 +6,7 @@
 use super::pattern::Pattern;
 use crate::error::{ErrorKind, Result};
 use crate::mem::{Image, ImagePlan, Section, Sections, Slot};
-use crate::seq::dna;
+use crate::seq::{Alphabet, dna};
 
 /// The direction in which the pattern's letters are numbered.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,25 +38,32 @@ impl<'a> Masks<'a> {
 }
 
 /// Each byte's class, and the number of classes.
-fn classify(pattern: &Pattern<'_>) -> ([u8; 256], usize) {
-    if pattern.is_dna() {
+pub(super) fn classify(
+    alphabet: Alphabet,
+    letters: impl Iterator<Item = u8>,
+) -> ([u8; 256], usize) {
+    if alphabet == Alphabet::Dna {
         return (
             core::array::from_fn(|byte| dna::code(byte as u8)),
             usize::from(dna::NOT_A_BASE) + 1,
         );
     }
-    let fold = |byte: u8| usize::from(pattern.options.alphabet.fold(byte));
+    let fold = |byte: u8| usize::from(alphabet.fold(byte));
     let mut present = [false; 256];
-    for &letter in pattern.letters(0) {
+    for letter in letters {
         present[fold(letter)] = true;
     }
-    // The pattern's letters in order, and then one class for all other bytes, if there are any.
+    // The letters in order, and then one class for all other bytes, if there are any.
     let distinct = present.iter().filter(|&&present| present).count();
     let mut of_letter = [distinct as u8; 256];
     for (class, letter) in (0..256).filter(|&letter| present[letter]).enumerate() {
         of_letter[letter] = class as u8;
     }
     (core::array::from_fn(|byte| of_letter[fold(byte as u8)]), (distinct + 1).min(256))
+}
+
+fn classes_of(pattern: &Pattern<'_>) -> ([u8; 256], usize) {
+    classify(pattern.options.alphabet, pattern.letters(0).iter().copied())
 }
 
 /// The tables of each side, in one direction or both.
@@ -70,7 +77,7 @@ impl MasksPlan {
     pub(super) const SECTIONS: usize = 2;
 
     pub(super) fn new(given: &Pattern<'_>, directions: usize, image: &mut ImagePlan) -> Self {
-        let rows = directions * given.sides() * classify(given).1;
+        let rows = directions * given.sides() * classes_of(given).1;
         Self {
             classes: image.array(1),
             bits: image.array(rows * given.len.div_ceil(64)),
@@ -79,7 +86,7 @@ impl MasksPlan {
     }
 
     pub(super) fn write(&self, pattern: &Pattern<'_>, sections: &mut Sections<'_>) {
-        let (classes, count) = classify(pattern);
+        let (classes, count) = classes_of(pattern);
         sections.take(self.classes)[0] = classes;
         let words = pattern.len.div_ceil(64);
         for (number, table) in sections.take(self.bits).chunks_exact_mut(count * words).enumerate()
@@ -90,7 +97,7 @@ impl MasksPlan {
                 let mut set =
                     |class: u8| table[usize::from(class) * words + at / 64] |= 1 << (at % 64);
                 if pattern.is_dna() {
-                    let codes = pattern.dna_codes(letter);
+                    let codes = pattern.options.dna_codes(letter);
                     (0..=dna::NOT_A_BASE).filter(|code| (codes >> code) & 1 != 0).for_each(set);
                 } else {
                     set(classes[usize::from(letter)]);

@@ -1,14 +1,16 @@
 //! The one matcher: it sizes, builds and opens an image, and hands a search to the right engine.
 
 use super::MatcherOptions;
-use super::approx::{Approx, ApproxPlan, ApproxSearch};
-use super::exact::{Exact, ExactPlan, ExactSearch};
-use super::pattern::{Pattern, PatternPlan, PatternView};
-use crate::error::Result;
-use crate::hits::{Hits, Sink, Source};
-use crate::mem::{Buffer, Image, ImagePlan, Kind, Size, State, Verify};
+use super::approx::cigar;
+use super::drawing::Canvas;
+use super::engine::{Cursor, Engine, Input};
+use super::pattern::Pattern;
+use crate::align::Alignment;
+use crate::error::{ErrorKind, Result};
+use crate::hits::{Hit, Hits, Sink, Source};
+use crate::mem::{Buffer, Image, Kind, Size, State, Verify};
 
-/// A compiled pattern. Any number of threads can search with it.
+/// A compiled pattern, set of patterns or expression. Any number of threads can search with it.
 ///
 /// ```
 /// # #[cfg(feature = "alloc")] {
@@ -23,71 +25,51 @@ use crate::mem::{Buffer, Image, ImagePlan, Kind, Size, State, Verify};
 /// ```
 #[derive(Debug)]
 pub struct Matcher<'a> {
-    pattern: PatternView<'a>,
     engine: Engine<'a>,
     image: Image<'a>,
-}
-
-#[derive(Debug)]
-enum Engine<'a> {
-    Exact(Exact<'a>),
-    Approx(Approx<'a>),
-}
-
-enum EnginePlan {
-    Exact(ExactPlan),
-    Approx(ApproxPlan),
-}
-
-struct Plan<'a> {
-    given: Pattern<'a>,
-    image: ImagePlan,
-    pattern: PatternPlan,
-    engine: EnginePlan,
-}
-
-impl<'a> Plan<'a> {
-    fn new(pattern: &'a [u8], options: &MatcherOptions) -> Result<Self> {
-        let given = Pattern::checked(pattern, options)?;
-        let exact = given.max_errors() == 0;
-        let sections = if exact { ExactPlan::SECTIONS } else { ApproxPlan::SECTIONS };
-        let mut image = ImagePlan::new(Kind::Matcher, PatternPlan::SECTIONS + sections);
-        let pattern = PatternPlan::new(&given, &mut image);
-        let engine = if exact {
-            EnginePlan::Exact(ExactPlan::new(&given, &mut image))
-        } else {
-            EnginePlan::Approx(ApproxPlan::new(&given, &mut image))
-        };
-        Ok(Self { given, image, pattern, engine })
-    }
-
-    fn write<'b>(&self, buffer: Buffer<'b>) -> Result<Image<'b>> {
-        let (mut writer, _) = self.image.write(buffer)?;
-        let mut sections = writer.sections();
-        let pattern = self.pattern.write(&self.given, &mut sections);
-        match &self.engine {
-            EnginePlan::Exact(plan) => plan.write(&pattern, &mut sections),
-            EnginePlan::Approx(plan) => plan.write(&pattern, &mut sections),
-        }
-        Ok(writer.seal())
-    }
 }
 
 impl<'a> Matcher<'a> {
     /// The size of the buffer that [`build`](Self::build) needs.
     pub fn size(pattern: impl AsRef<[u8]>, options: &MatcherOptions) -> Result<Size> {
-        Plan::new(pattern.as_ref(), options)?.image.size().map(Size::exactly)
+        Self::size_for(Input::One(pattern.as_ref()), options)
     }
 
-    /// Compiles `pattern` into `buffer`, in time linear in its length.
-    ///
-    /// It must have from 1 to 2²⁸ − 1 letters, all of the alphabet.
+    /// Compiles `pattern` into `buffer`. A literal one must have from 1 to 2²⁸ − 1 letters, all of the
+    /// alphabet.
     pub fn build(
         pattern: impl AsRef<[u8]>,
         options: &MatcherOptions,
         buffer: impl Into<Buffer<'a>>,
     ) -> Result<Self> {
-        Self::view(Plan::new(pattern.as_ref(), options)?.write(buffer.into())?)
+        Self::build_in(Input::One(pattern.as_ref()), options, buffer.into())
+    }
+
+    /// The size of the buffer that [`build_set`](Self::build_set) needs.
+    pub fn set_size(patterns: &[impl AsRef<[u8]>], options: &MatcherOptions) -> Result<Size> {
+        Self::size_for(Input::Set(&patterns), options)
+    }
+
+    /// Compiles many literal patterns, to be found exactly and in one pass. A hit's `pattern` is its
+    /// place in the list, which may have duplicates. An error's detail is the pattern's number.
+    pub fn build_set(
+        patterns: &[impl AsRef<[u8]>],
+        options: &MatcherOptions,
+        buffer: impl Into<Buffer<'a>>,
+    ) -> Result<Self> {
+        Self::build_in(Input::Set(&patterns), options, buffer.into())
+    }
+
+    pub(crate) fn size_for(input: Input<'_>, options: &MatcherOptions) -> Result<Size> {
+        input.planned(options, |plan| plan.size())
+    }
+
+    pub(crate) fn build_in(
+        input: Input<'_>,
+        options: &MatcherOptions,
+        buffer: Buffer<'a>,
+    ) -> Result<Self> {
+        Self::view(input.planned(options, |plan| plan.write(buffer))?)
     }
 
     /// Views an [`image`](Self::image) that was built earlier, on any machine. It needs 8-byte alignment.
@@ -96,12 +78,11 @@ impl<'a> Matcher<'a> {
     }
 
     fn view(image: Image<'a>) -> Result<Self> {
-        let pattern = PatternView::open(&image)?;
-        let engine = match pattern.get() {
-            pattern if pattern.max_errors() == 0 => Engine::Exact(Exact::open(&image, &pattern)?),
-            pattern => Engine::Approx(Approx::open(&image, &pattern)?),
-        };
-        Ok(Self { pattern, engine, image })
+        Ok(Self { engine: Engine::open(&image)?, image })
+    }
+
+    pub(super) fn engine(&self) -> &Engine<'a> {
+        &self.engine
     }
 
     /// The matcher as bytes, to store or to link into firmware.
@@ -111,13 +92,10 @@ impl<'a> Matcher<'a> {
 
     /// The size of the state that [`search_in`](Self::search_in) needs, for any text.
     pub fn search_size(&self) -> Size {
-        match &self.engine {
-            Engine::Exact(exact) => exact.state_size(&self.pattern.get()),
-            Engine::Approx(_) => Approx::state_size(&self.pattern.get()),
-        }
+        self.engine.state_size()
     }
 
-    /// The hits in `text`, overlapping ones too, ordered by end, then strand, then start.
+    /// The hits in `text`, overlapping ones too, ordered by end, then pattern, strand and start.
     ///
     /// For n letters of text and m of pattern, an exact search takes O(n), or O(n⌈m/64⌉) with IUPAC
     /// codes or wildcards. One within k errors takes O(n⌈m/64⌉), and O(m⌈k/32⌉) for each start that it
@@ -141,12 +119,51 @@ impl<'a> Matcher<'a> {
     }
 
     fn start_with<'s>(&'s self, text: &'s [u8], state: State<'s>) -> Search<'s> {
-        let pattern = self.pattern.get();
-        let engine = match &self.engine {
-            Engine::Exact(exact) => Searching::Exact(ExactSearch::new(exact, pattern, text)),
-            Engine::Approx(approx) => Searching::Approx(ApproxSearch::new(approx, pattern, text)),
-        };
-        Search { engine, state }
+        Search { cursor: self.engine.cursor(), text, state }
+    }
+
+    /// The size of the workspace that [`align`](Self::align) needs.
+    pub fn align_size(&self) -> Result<Size> {
+        cigar::size(&self.pattern()?)
+    }
+
+    /// The CIGAR of a hit, whose `letters` are `text[hit.range()]`. It is in `workspace`.
+    ///
+    /// As in SAM, a reverse hit aligns the pattern's reverse complement to the forward letters. The
+    /// query's range leaves out what overhangs. Sets and expressions are [`ErrorKind::Unsupported`], and
+    /// a hit that is not this matcher's is [`ErrorKind::OutOfRange`].
+    ///
+    /// ```
+    /// use bordure::search::{Matcher, MatcherOptions};
+    /// use bordure::{Alphabet, mem::Allocation};
+    ///
+    /// let matcher = Matcher::new("GATTRCA", &MatcherOptions::new(Alphabet::Dna).max_errors(1))?;
+    /// let mut workspace = Allocation::new(matcher.align_size()?.preferred)?;
+    /// let text = "ccGATACAcc";
+    /// let hit = matcher.search(text).next().unwrap();
+    /// assert_eq!(matcher.align(&hit, &text[hit.range()], &mut workspace)?.cigar.to_string(), "2=1I4=");
+    /// # Ok::<(), bordure::Error>(())
+    /// ```
+    pub fn align<'w>(
+        &self,
+        hit: &Hit,
+        letters: impl AsRef<[u8]>,
+        workspace: impl Into<Buffer<'w>>,
+    ) -> Result<Alignment<&'w [u32]>> {
+        cigar::align(&self.pattern()?, hit, letters.as_ref(), workspace.into())
+    }
+
+    fn pattern(&self) -> Result<Pattern<'_>> {
+        match &self.engine {
+            Engine::Exact(pattern, _) | Engine::Approx(pattern, _) => Ok(pattern.get()),
+            #[cfg(feature = "textbook")]
+            Engine::Textbook(pattern, _) => Ok(pattern.get()),
+            _ => Err(ErrorKind::Unsupported.into()),
+        }
+    }
+
+    pub(crate) fn draw(&self, canvas: &mut dyn Canvas) -> Result<()> {
+        self.engine.draw(canvas)
     }
 }
 
@@ -154,8 +171,18 @@ impl<'a> Matcher<'a> {
 impl Matcher<'static> {
     /// Compiles `pattern` on the heap.
     pub fn new(pattern: impl AsRef<[u8]>, options: &MatcherOptions) -> Result<Self> {
-        let plan = Plan::new(pattern.as_ref(), options)?;
-        Self::view(Image::owned(plan.image.size()?, |buffer| plan.write(buffer))?)
+        Self::owning(Input::One(pattern.as_ref()), options)
+    }
+
+    /// [`build_set`](Self::build_set), on the heap.
+    pub fn new_set(patterns: &[impl AsRef<[u8]>], options: &MatcherOptions) -> Result<Self> {
+        Self::owning(Input::Set(&patterns), options)
+    }
+
+    fn owning(input: Input<'_>, options: &MatcherOptions) -> Result<Self> {
+        Self::view(input.planned(options, |plan| {
+            Image::owned(plan.size()?.preferred, |buffer| plan.write(buffer))
+        })?)
     }
 
     /// Checks and copies an [`image`](Self::image), which needs no alignment.
@@ -167,21 +194,13 @@ impl Matcher<'static> {
 /// A matcher's place in a text: the source of its [`Hits`].
 #[derive(Debug)]
 pub struct Search<'a> {
-    engine: Searching<'a>,
+    cursor: Cursor<'a>,
+    text: &'a [u8],
     state: State<'a>,
-}
-
-#[derive(Debug)]
-enum Searching<'a> {
-    Exact(ExactSearch<'a>),
-    Approx(ApproxSearch<'a>),
 }
 
 impl Source for Search<'_> {
     fn pour(&mut self, sink: &mut Sink<'_>) {
-        match &mut self.engine {
-            Searching::Exact(search) => search.pour(self.state.words(), sink),
-            Searching::Approx(search) => search.pour(self.state.words(), sink),
-        }
+        self.cursor.pour(self.text, self.state.words(), sink);
     }
 }

@@ -18,12 +18,25 @@
 //! # Ok::<(), bordure::Error>(())
 //! ```
 
+mod algorithm;
 mod approx;
+pub(crate) mod drawing;
+mod engine;
 mod exact;
+mod grams;
 mod masks;
 mod matcher;
 mod options;
 mod pattern;
+mod regex;
+mod set;
+mod stream;
+#[cfg(feature = "textbook")]
+mod textbook;
 
+pub use algorithm::Algorithm;
+#[cfg(feature = "capi")]
+pub(crate) use engine::Input;
 pub use matcher::{Matcher, Search};
-pub use options::{MatcherOptions, Report};
+pub use options::{MatcherOptions, Report, Syntax};
+pub use stream::{Feeding, Stream};

@@ -1,17 +1,42 @@
-//! What a matcher is asked to find.
+//! What a matcher is asked to find, and how an image's first section stores that.
 
-use crate::seq::{Alphabet, Strands};
+use bytemuck::{Pod, Zeroable};
 
-/// Which hits a search with errors reports. An exact search reports every occurrence either way.
+use super::Algorithm;
+use crate::error::{ErrorKind, Result};
+use crate::mem::{Image, ImagePlan, Kind, Sections, Slot};
+use crate::seq::{Alphabet, Strands, dna};
+
+/// Which hits are reported where they compete. An exact search reports every occurrence either way.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Report {
-    /// A hit, unless another that ends within k letters has a smaller distance, or the same distance
-    /// and a length nearer the pattern's.
+    /// With errors: a hit, unless another that ends within k letters has a smaller distance, or the same
+    /// distance and a length nearer the pattern's. For an expression: leftmost-longest matches.
     #[default]
-    LocallyBest,
-    /// A hit for every position at which some stretch within k edits ends.
+    Best,
+    /// A hit for every position at which a match ends.
     AllEnds,
+}
+
+/// How a pattern is written.
+// The numbers are the C constants, and are stored in images.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Syntax {
+    /// Letters of the alphabet.
+    #[default]
+    Literal = 0,
+    /// A regular expression.
+    Regex = 1,
+    /// A PROSITE pattern, such as `C-x(2,4)-C-{P}-[ST]`.
+    Prosite = 2,
+}
+
+impl Syntax {
+    pub(crate) fn from_number(number: u32) -> Option<Self> {
+        [Self::Literal, Self::Regex, Self::Prosite].get(number as usize).copied()
+    }
 }
 
 /// How a pattern is read and what counts as a hit. The default is an exact search for bytes.
@@ -20,9 +45,14 @@ pub enum Report {
 pub struct MatcherOptions {
     pub(super) alphabet: Alphabet,
     pub(super) strands: Strands,
-    pub(super) max_errors: u32,
+    pub(super) syntax: Syntax,
+    pub(super) algorithm: Algorithm,
     pub(super) report: Report,
     pub(super) text_wildcards: bool,
+    pub(super) mismatches_only: bool,
+    pub(super) max_errors: u32,
+    pub(super) min_overlap: u32,
+    pub(super) dfa_budget: u32,
 }
 
 impl MatcherOptions {
@@ -36,12 +66,33 @@ impl MatcherOptions {
         Self { strands, ..self }
     }
 
+    /// How the pattern is written.
+    pub fn syntax(self, syntax: Syntax) -> Self {
+        Self { syntax, ..self }
+    }
+
+    /// The algorithm, if not the fastest.
+    pub fn algorithm(self, algorithm: Algorithm) -> Self {
+        Self { algorithm, ..self }
+    }
+
     /// The substitutions, insertions and deletions allowed; fewer than the pattern has letters.
     pub fn max_errors(self, max_errors: u32) -> Self {
         Self { max_errors, ..self }
     }
 
-    /// Which hits with errors are reported.
+    /// Whether the errors are substitutions alone, as in Hamming's distance.
+    pub fn mismatches_only(self, mismatches_only: bool) -> Self {
+        Self { mismatches_only, ..self }
+    }
+
+    /// Lets the pattern hang over either end of the text, as an adapter does, if this many of its
+    /// letters are inside. Those may have their share of the errors, rounded down. Zero forbids it.
+    pub fn min_overlap(self, min_overlap: u32) -> Self {
+        Self { min_overlap, ..self }
+    }
+
+    /// Which hits are reported where they compete.
     pub fn report(self, report: Report) -> Self {
         Self { report, ..self }
     }
@@ -50,5 +101,120 @@ impl MatcherOptions {
     /// this, it matches nothing, not even N.
     pub fn text_wildcards(self, text_wildcards: bool) -> Self {
         Self { text_wildcards, ..self }
+    }
+
+    /// For an expression: the most bytes that its DFAs may take. Zero is the default budget.
+    pub fn dfa_budget(self, dfa_budget: u32) -> Self {
+        Self { dfa_budget, ..self }
+    }
+
+    /// The engine for one pattern, unless the options contradict each other.
+    pub(super) fn engine(&self) -> Result<EngineKind> {
+        self.strands.check(self.alphabet)?;
+        if self.text_wildcards && self.alphabet != Alphabet::Dna {
+            return Err(ErrorKind::BadOption.into());
+        }
+        let (literal, exact) =
+            (self.syntax == Syntax::Literal, self.max_errors == 0 && self.min_overlap == 0);
+        Ok(match self.algorithm {
+            Algorithm::Auto | Algorithm::Thompson if exact && !literal => EngineKind::Regex,
+            Algorithm::Auto if exact => EngineKind::Exact,
+            Algorithm::Auto if literal => EngineKind::Approx,
+            Algorithm::Sellers | Algorithm::Myers if literal && !self.mismatches_only => {
+                EngineKind::Approx
+            }
+            Algorithm::AhoCorasick if exact && literal => EngineKind::Set,
+            algorithm if exact && literal && algorithm.is_textbook() => EngineKind::Textbook,
+            _ => return Err(ErrorKind::Unsupported.into()),
+        })
+    }
+
+    /// The [`dna::code`]s of the text that `letter` matches, as bits.
+    #[inline(always)]
+    pub(super) fn dna_codes(&self, letter: u8) -> u8 {
+        dna::bases(letter) | u8::from(self.text_wildcards) << dna::NOT_A_BASE
+    }
+}
+
+/// What follows an image's first section. The numbers are stored.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum EngineKind {
+    Exact = 0,
+    Approx = 1,
+    Set = 2,
+    Regex = 3,
+    Textbook = 4,
+}
+
+/// The sections that come before any engine's own.
+pub(super) const SECTIONS: usize = 1;
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct Stored {
+    engine: u32,
+    alphabet: u32,
+    strands: u32,
+    syntax: u32,
+    algorithm: u32,
+    /// Bits 0 to 2: all ends, text wildcards, mismatches only.
+    flags: u32,
+    max_errors: u32,
+    min_overlap: u32,
+}
+
+/// The first section of every matcher's image.
+pub(super) struct Preamble(Slot<Stored>, Stored);
+
+impl Preamble {
+    /// Starts the image of an engine that has `sections` sections of its own.
+    pub(super) fn plan(
+        engine: EngineKind,
+        options: &MatcherOptions,
+        sections: usize,
+    ) -> (Self, ImagePlan) {
+        let mut image = ImagePlan::new(Kind::Matcher, SECTIONS + sections);
+        let stored = Stored {
+            engine: engine as u32,
+            alphabet: options.alphabet as u32,
+            strands: options.strands as u32,
+            syntax: options.syntax as u32,
+            algorithm: options.algorithm as u32,
+            flags: u32::from(options.report == Report::AllEnds)
+                | u32::from(options.text_wildcards) << 1
+                | u32::from(options.mismatches_only) << 2,
+            max_errors: options.max_errors,
+            min_overlap: options.min_overlap,
+        };
+        (Self(image.array(1), stored), image)
+    }
+
+    pub(super) fn write(&self, sections: &mut Sections<'_>) {
+        sections.take(self.0)[0] = self.1;
+    }
+
+    pub(super) fn read(image: &Image<'_>) -> Result<(EngineKind, MatcherOptions)> {
+        let stored: Stored = image.value(0)?;
+        let read = || {
+            let options = MatcherOptions {
+                alphabet: Alphabet::from_number(stored.alphabet)?,
+                strands: Strands::from_number(stored.strands)?,
+                syntax: Syntax::from_number(stored.syntax)?,
+                algorithm: Algorithm::from_number(stored.algorithm)?,
+                report: if stored.flags & 1 == 0 { Report::Best } else { Report::AllEnds },
+                text_wildcards: stored.flags & 2 != 0,
+                mismatches_only: stored.flags & 4 != 0,
+                max_errors: stored.max_errors,
+                min_overlap: stored.min_overlap,
+                dfa_budget: 0,
+            };
+            match options.engine().ok()? {
+                EngineKind::Exact if stored.engine == EngineKind::Set as u32 => {
+                    Some((EngineKind::Set, options))
+                }
+                engine => (stored.engine == engine as u32).then_some((engine, options)),
+            }
+        };
+        read().ok_or(ErrorKind::DamagedImage.into())
     }
 }

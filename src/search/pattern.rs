@@ -3,27 +3,13 @@
 //! The reverse strand is searched by looking for the pattern's reverse complement in the text as it
 //! is. The strands searched are called *sides*, and are numbered in the order of their hits.
 
-use bytemuck::{Pod, Zeroable};
-
-use super::{MatcherOptions, Report};
+use super::{MatcherOptions, options};
 use crate::error::{ErrorKind, Result};
 use crate::mem::{Image, ImagePlan, Section, Sections, Slot};
-use crate::seq::{Alphabet, Strand, Strands, dna};
+use crate::seq::{Alphabet, Strand, dna};
 
 /// Leaves room for sums of a few lengths in 32 bits.
-const LONGEST: usize = (1 << 28) - 1;
-
-/// The options as an image holds them.
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
-struct Stored {
-    len: u32,
-    alphabet: u32,
-    strands: u32,
-    max_errors: u32,
-    all_ends: u32,
-    text_wildcards: u32,
-}
+pub(super) const LONGEST: usize = (1 << 28) - 1;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Pattern<'a> {
@@ -37,20 +23,19 @@ impl<'a> Pattern<'a> {
     /// Checks the caller's pattern. Only side 0 can be read, and it is on the forward strand.
     pub(super) fn checked(letters: &'a [u8], options: &MatcherOptions) -> Result<Self> {
         let pattern = Self { options: *options, len: letters.len(), letters };
-        pattern.check_options()?;
+        pattern.check_length()?;
         match letters.iter().position(|&letter| !options.alphabet.contains(letter)) {
             Some(offset) => Err(ErrorKind::BadLetter.at(offset as u64)),
             None => Ok(pattern),
         }
     }
 
-    fn check_options(&self) -> Result<()> {
-        self.options.strands.check(self.options.alphabet)?;
+    fn check_length(&self) -> Result<()> {
         let cause = match self.len {
             0 => ErrorKind::EmptyPattern,
             len if len > LONGEST => ErrorKind::TooLarge,
             len if len <= self.max_errors() => ErrorKind::TooManyErrors,
-            _ if self.options.text_wildcards && !self.is_dna() => ErrorKind::BadOption,
+            len if len < self.options.min_overlap as usize => ErrorKind::LongOverlap,
             _ => return Ok(()),
         };
         Err(cause.into())
@@ -90,30 +75,25 @@ impl<'a> Pattern<'a> {
     #[inline(always)]
     pub(super) fn matches(&self, letter: u8, byte: u8) -> bool {
         if self.is_dna() {
-            (self.dna_codes(letter) >> dna::code(byte)) & 1 != 0
+            (self.options.dna_codes(letter) >> dna::code(byte)) & 1 != 0
         } else {
             letter == self.options.alphabet.fold(byte)
         }
     }
-
-    /// The [`dna::code`]s that `letter` matches, as bits.
-    #[inline(always)]
-    pub(super) fn dna_codes(&self, letter: u8) -> u8 {
-        dna::bases(letter) | u8::from(self.options.text_wildcards) << dna::NOT_A_BASE
-    }
 }
 
-/// The first sections of a matcher's image.
+/// The section that follows the options in the image of one pattern.
 pub(super) struct PatternPlan {
-    options: Slot<Stored>,
     letters: Slot<u8>,
 }
 
 impl PatternPlan {
-    pub(super) const SECTIONS: usize = 2;
+    pub(super) const SECTIONS: usize = 1;
+    /// The number of the engine's first section.
+    pub(super) const END: usize = options::SECTIONS + Self::SECTIONS;
 
     pub(super) fn new(given: &Pattern<'_>, image: &mut ImagePlan) -> Self {
-        Self { options: image.array(1), letters: image.array(given.sides() * given.len) }
+        Self { letters: image.array(given.sides() * given.len) }
     }
 
     pub(super) fn write<'a>(
@@ -122,14 +102,6 @@ impl PatternPlan {
         sections: &mut Sections<'a>,
     ) -> Pattern<'a> {
         let options = given.options;
-        sections.take(self.options)[0] = Stored {
-            len: given.len as u32,
-            alphabet: options.alphabet as u32,
-            strands: options.strands as u32,
-            max_errors: options.max_errors,
-            all_ends: (options.report == Report::AllEnds).into(),
-            text_wildcards: options.text_wildcards.into(),
-        };
         let letters = sections.take(self.letters);
         for (side, &strand) in letters.chunks_exact_mut(given.len).zip(options.strands.list()) {
             for (folded, &letter) in side.iter_mut().zip(given.letters) {
@@ -152,21 +124,11 @@ pub(super) struct PatternView<'a> {
 }
 
 impl<'a> PatternView<'a> {
-    pub(super) fn open(image: &Image<'a>) -> Result<Self> {
-        let stored: Stored = image.value(0)?;
-        let damaged = ErrorKind::DamagedImage;
-        let options = MatcherOptions::new(Alphabet::from_number(stored.alphabet).ok_or(damaged)?)
-            .strands(Strands::from_number(stored.strands).ok_or(damaged)?)
-            .max_errors(stored.max_errors)
-            .report(if stored.all_ends == 0 { Report::LocallyBest } else { Report::AllEnds })
-            .text_wildcards(stored.text_wildcards != 0);
-        let pattern = Pattern { options, len: stored.len as usize, letters: &[] };
-        pattern.check_options().map_err(|_| damaged)?;
-        Ok(Self {
-            options,
-            len: pattern.len,
-            letters: image.section_of(1, pattern.sides() * pattern.len)?,
-        })
+    pub(super) fn open(image: &Image<'a>, options: MatcherOptions) -> Result<Self> {
+        let letters: Section<'a, u8> = image.section(options::SECTIONS)?;
+        let view = Self { options, len: letters.len() / options.strands.list().len(), letters };
+        view.get().check_length().map_err(|_| ErrorKind::DamagedImage)?;
+        Ok(view)
     }
 
     #[inline(always)]

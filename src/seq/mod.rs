@@ -2,9 +2,11 @@
 
 mod alphabet;
 pub mod dna;
+mod sequences;
 mod strand;
 
 pub use alphabet::Alphabet;
+pub(crate) use sequences::Sequences;
 pub use strand::{Strand, Strands};
 
 /// A named sequence.

@@ -62,7 +62,7 @@ fn every_end_is_reported_and_not_just_the_best() {
 fn of_tied_ends_the_gapless_one_is_locally_best() {
     let (query, text) = (all_ends("TGATTCTCAGCCCTTCGC", 2), "GCATGATTCTCAGCCCTCCGTGCA");
     assert_eq!(ends_and_distances(&query, text), [(19, 2), (20, 2), (21, 2)]);
-    assert_eq!(Query { report: Report::LocallyBest, ..query }.hits(text), [(3, 21, 2, Forward)]);
+    assert_eq!(Query { report: Report::Best, ..query }.hits(text), [(3, 21, 2, Forward)]);
 }
 
 #[test]

@@ -49,7 +49,7 @@ fn scenario(seed: u64, len: usize, errors: usize, text_len: usize) -> (Query, Ve
     }
 
     let mut query = Query { errors, ..Query::new(original, alphabet) };
-    query.report = random.pick(&[Report::LocallyBest, Report::AllEnds]);
+    query.report = random.pick(&[Report::Best, Report::AllEnds]);
     if alphabet == Alphabet::Dna {
         query.strands =
             random.pick(&[Strands::Forward, Strands::Reverse, Strands::Both, Strands::Both]);

@@ -14,7 +14,8 @@ use super::search::{LANES, Steps};
 use super::{Fm, with_transform};
 use crate::bits::{Occurrences, Packed, RankedBits};
 use crate::hits::{Hit, Sink, Source};
-use crate::index::queries::{Batch, Queries};
+use crate::index::queries::Batch;
+use crate::seq::Sequences;
 
 /// A row on its way to a position.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -53,7 +54,7 @@ impl<'a, Q, M> Locating<'a, Q, M> {
     }
 }
 
-impl<Q: Queries, M: AsMut<[u64]>> Source for Locating<'_, Q, M> {
+impl<Q: Sequences, M: AsMut<[u64]>> Source for Locating<'_, Q, M> {
     fn pour(&mut self, sink: &mut Sink<'_>) {
         self.cursor.pour(&self.batch, self.state.as_mut(), sink);
     }
@@ -77,7 +78,7 @@ struct Cursor<'a> {
 }
 
 impl Cursor<'_> {
-    fn pour(&mut self, batch: &Batch<dyn Queries + '_>, state: &mut [u64], sink: &mut Sink<'_>) {
+    fn pour(&mut self, batch: &Batch<dyn Sequences + '_>, state: &mut [u64], sink: &mut Sink<'_>) {
         let lanes = LANES.min(state.len() / LANE_WORDS);
         let (found, walks) = state[..lanes * LANE_WORDS].split_at_mut(lanes);
         let (found, walks) = (bytemuck::cast_slice_mut(found), bytemuck::cast_slice_mut(walks));
@@ -100,7 +101,7 @@ impl Cursor<'_> {
     /// Starts a walk from each of the next rows, searching as needed, and says how many.
     fn start_walks(
         &mut self,
-        batch: &Batch<dyn Queries + '_>,
+        batch: &Batch<dyn Sequences + '_>,
         found: &mut [Rows],
         walks: &mut [Walk],
     ) -> usize {
@@ -128,7 +129,7 @@ impl Cursor<'_> {
     }
 
     /// Goes to the end without a walk, and says how many hits were left.
-    fn skip_all(&mut self, batch: &Batch<dyn Queries + '_>, found: &[Rows]) -> u64 {
+    fn skip_all(&mut self, batch: &Batch<dyn Sequences + '_>, found: &[Rows]) -> u64 {
         let unwalked = found[self.unwalked.clone()].iter().map(|rows| u64::from(rows.len()));
         let unsought = self.fm.count(batch, self.first + self.unwalked.end, &mut |_, _| {});
         let left = self.unreported.len() as u64 + unwalked.sum::<u64>() + unsought;
@@ -193,7 +194,7 @@ impl Fm<'_> {
         }
     }
 
-    fn hit(&self, batch: &Batch<dyn Queries + '_>, walk: Walk) -> Hit {
+    fn hit(&self, batch: &Batch<dyn Sequences + '_>, walk: Walk) -> Hit {
         let after = self.segments.partition_point(|segment| segment.position <= walk.place);
         let segment = self.segments.get(after.wrapping_sub(1)).copied().unwrap_or_default();
         let start =

@@ -8,7 +8,8 @@ use super::format::{Codes, Rows};
 use super::guide::{self, Signpost};
 use super::{Fm, with_transform};
 use crate::bits::Occurrences;
-use crate::index::queries::{Batch, Queries, Search};
+use crate::index::queries::{Batch, Search};
+use crate::seq::Sequences;
 use crate::seq::Strand;
 use crate::simd::prefetch;
 
@@ -182,7 +183,7 @@ impl<T: Occurrences> Searcher<'_, T> {
     }
 
     #[inline(always)]
-    fn several(&self, batch: &Batch<dyn Queries + '_>, first: usize, found: &mut [Rows]) {
+    fn several(&self, batch: &Batch<dyn Sequences + '_>, first: usize, found: &mut [Rows]) {
         let mut lanes = heapless::Vec::<Lane<'_>, LANES>::new();
         for slot in 0..found.len() {
             let reading = Reading::new(batch.search(first + slot));
@@ -213,7 +214,7 @@ impl<T: Occurrences> Searcher<'_, T> {
     }
 
     #[inline(always)]
-    fn find(&self, batch: &Batch<dyn Queries + '_>, first: usize, found: &mut [Rows]) {
+    fn find(&self, batch: &Batch<dyn Sequences + '_>, first: usize, found: &mut [Rows]) {
         let most_alone = if self.guide.is_empty() { 1 } else { MOST_SCOUTED_SEARCHES };
         if cfg!(vector) && found.len() > most_alone {
             return self.several(batch, first, found);
@@ -226,7 +227,7 @@ impl<T: Occurrences> Searcher<'_, T> {
 
 impl Fm<'_> {
     /// Finds the rows of the searches from `first` on: as many as `found` holds, up to [`LANES`].
-    pub(super) fn find(&self, batch: &Batch<dyn Queries + '_>, first: usize, found: &mut [Rows]) {
+    pub(super) fn find(&self, batch: &Batch<dyn Sequences + '_>, first: usize, found: &mut [Rows]) {
         with_transform!(self, transform => self.searcher(transform).find(batch, first, found));
         for rows in found {
             // Damage must not promise more hits than there are rows.
@@ -237,7 +238,7 @@ impl Fm<'_> {
     /// Adds up the hits of the searches from `first` on, and tells `counted` those of each query.
     pub(in crate::index) fn count(
         &self,
-        batch: &Batch<dyn Queries + '_>,
+        batch: &Batch<dyn Sequences + '_>,
         first: usize,
         counted: &mut dyn FnMut(usize, u64),
     ) -> u64 {

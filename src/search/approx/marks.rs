@@ -6,6 +6,7 @@
 
 use core::ops::Range;
 
+use crate::search::Algorithm;
 use crate::search::pattern::Pattern;
 use crate::simd::dispatch;
 
@@ -38,8 +39,9 @@ impl Marks {
     }
 
     pub(super) fn new(pattern: &Pattern<'_>) -> Self {
-        // Random DNA matches a little over half of any pattern's letters.
-        let rows = pattern.max_errors() * 2 + pattern.max_errors() / 5 + 12;
+        // Random DNA matches a quarter of any pattern's letters, and with gaps a little over half.
+        let tenths = if pattern.options.mismatches_only { 15 } else { 22 };
+        let rows = (pattern.max_errors() as u64 * tenths / 10) as usize + 12;
         Self { batch: 0..0, next: 0, rows: rows.min(most_rows(pattern)), wasted: 0 }
     }
 
@@ -100,11 +102,16 @@ impl Marks {
         self.batch = self.next..text.len().min(self.next + BATCH_CELLS * CELL);
         let (marks, _carries) = state.split_at_mut(MOST_LANES);
         // In a few cells, the filter's warm-up would cost more than it saves.
-        if self.batch.len() < 4 * (CELL + self.rows) && self.batch.len() < BATCH_CELLS * CELL {
+        let short = self.batch.len() < (4 * (CELL + self.rows)).min(BATCH_CELLS * CELL);
+        if short || pattern.options.algorithm == Algorithm::Sellers {
             return marks.fill(!0);
         }
         dispatch!(
-            simd => super::filter::mark(simd, pattern, self.rows, text, self.batch.clone(), marks, _carries),
+            simd => if pattern.options.mismatches_only {
+                super::mismatches::mark(simd, pattern, self.rows, text, self.batch.clone(), marks);
+            } else {
+                super::filter::mark(simd, pattern, self.rows, text, self.batch.clone(), marks, _carries);
+            },
             marks.fill(!0),
         );
     }

@@ -1,25 +1,33 @@
-//! Search within k edits, by Myers' bit vectors.
+//! Search within k edits, by Myers' bit vectors or by [`sellers`], or within k [`mismatches`].
 //!
 //! The vector [`filter`] marks the cells of 64 letters in which a hit may end. Each run of marked cells
 //! is a [`window`], in which the scalar [`myers`] recurrence finds the distances, the starts and the
 //! locally best hits. At the scalar level, and in a short text, every cell is marked.
 
+pub(super) mod cigar;
 #[cfg(vector)]
 mod filter;
 mod marks;
+mod mismatches;
 mod myers;
+mod overhang;
+mod sellers;
 mod window;
 
 use core::ops::Range;
 
 use marks::Marks;
+use overhang::Overhangs;
 use window::{End, Window};
 
 use super::masks::{MasksPlan, MasksView};
 use super::pattern::{Pattern, PatternPlan};
+use super::stream::Context;
+use super::{Algorithm, Report};
 use crate::error::{ErrorKind, Result};
 use crate::hits::{Hit, Sink};
 use crate::mem::{Image, ImagePlan, Sections, Size};
+use crate::seq::Strands;
 
 pub(super) struct ApproxPlan(MasksPlan);
 
@@ -45,12 +53,27 @@ impl<'a> Approx<'a> {
         if state_bytes(pattern, preferred_window(pattern)) > isize::MAX as u64 {
             return Err(ErrorKind::TooLarge.into());
         }
-        Ok(Self { masks: MasksView::open(image, PatternPlan::SECTIONS, pattern, 2)? })
+        Ok(Self { masks: MasksView::open(image, PatternPlan::END, pattern, 2)? })
     }
 
     pub(super) fn state_size(pattern: &Pattern<'_>) -> Size {
         let bytes = |window| state_bytes(pattern, window) as usize;
-        Size::new(bytes(pattern.len.max(marks::CELL)), bytes(preferred_window(pattern)))
+        Size::new(bytes(pattern.len), bytes(preferred_window(pattern)))
+    }
+
+    /// A hit's rivals end up to k letters away, and each spans up to m + k. On the reverse strand it is
+    /// their starts that are within k, and so their ends may be 3k away.
+    pub(super) fn context(pattern: &Pattern<'_>) -> Context {
+        let (options, errors) = (pattern.options, pattern.max_errors());
+        let rivals = if options.report == Report::Best { errors } else { 0 };
+        let lengths = if options.strands == Strands::Forward || options.mismatches_only {
+            0
+        } else {
+            2 * errors
+        };
+        // Whether a hit overhangs is known only once the text has ended, or has outgrown the pattern.
+        let overhang = if options.min_overlap > 0 { pattern.len + errors } else { 0 };
+        Context { before: pattern.len + 2 * errors + 1, after: overhang.max(rivals + lengths) }
     }
 }
 
@@ -59,9 +82,20 @@ fn preferred_window(pattern: &Pattern<'_>) -> usize {
     2 * pattern.len + 4 * marks::CELL
 }
 
+/// Scratch for whichever recurrence runs.
+fn column_words(pattern: &Pattern<'_>) -> usize {
+    let (len, errors) = (pattern.len, pattern.max_errors());
+    let own = match pattern.options.algorithm {
+        Algorithm::Sellers => sellers::column_words(len),
+        _ if pattern.options.mismatches_only => mismatches::column_words(len, errors),
+        _ => 0,
+    };
+    own.max(myers::column_words(len)).max(overhang::column_words(errors))
+}
+
 /// The state is the marks' words, a column, and then a list of ends for each side.
 fn state_bytes(pattern: &Pattern<'_>, window: usize) -> u64 {
-    let words = Marks::words(pattern) + myers::column_words(pattern.len);
+    let words = Marks::words(pattern) + column_words(pattern);
     let ends = pattern.sides() as u64 * (window + window::margin(pattern)) as u64;
     words as u64 * size_of::<u64>() as u64 + ends * size_of::<End>() as u64
 }
@@ -70,53 +104,99 @@ fn state_bytes(pattern: &Pattern<'_>, window: usize) -> u64 {
 pub(super) struct ApproxSearch<'a> {
     approx: &'a Approx<'a>,
     pattern: Pattern<'a>,
-    text: &'a [u8],
     marks: Marks,
     /// The position that the present window's ends are counted from.
     origin: usize,
     /// For each side, the ends in its list that are not reported yet.
     unreported: [Range<usize>; 2],
+    /// Found at the first call, if the options allow them.
+    overhangs: Option<Overhangs>,
+}
+
+/// The state's parts.
+struct Parts<'a> {
+    marked: &'a mut [u64],
+    column: &'a mut [u64],
+    ends: &'a mut [End],
 }
 
 impl<'a> ApproxSearch<'a> {
-    pub(super) fn new(approx: &'a Approx<'a>, pattern: Pattern<'a>, text: &'a [u8]) -> Self {
+    pub(super) fn new(approx: &'a Approx<'a>, pattern: Pattern<'a>) -> Self {
         Self {
             approx,
             pattern,
-            text,
             marks: Marks::new(&pattern),
             origin: 0,
             unreported: [0..0, 0..0],
+            overhangs: None,
         }
     }
 
-    pub(super) fn pour(&mut self, state: &mut [u64], sink: &mut Sink<'_>) {
-        let pattern = &self.pattern;
-        let (marked, rest) = state.split_at_mut(Marks::words(pattern));
-        let (column, rest) = rest.split_at_mut(myers::column_words(pattern.len));
-        let per_end = size_of::<End>() / size_of::<u64>();
-        let list_len = rest.len() / per_end / pattern.sides();
-        let ends: &mut [End] =
-            bytemuck::cast_slice_mut(&mut rest[..list_len * per_end * pattern.sides()]);
+    pub(super) fn pour(&mut self, text: &[u8], state: &mut [u64], sink: &mut Sink<'_>) {
+        let (pattern, text_len) = (self.pattern, text.len() as u64);
+        let (marked, rest) = state.split_at_mut(Marks::words(&pattern));
+        let (column, rest) = rest.split_at_mut(column_words(&pattern));
+        let usable =
+            rest.len() - rest.len() % (pattern.sides() * size_of::<End>() / size_of::<u64>());
+        let mut parts =
+            Parts { marked, column, ends: bytemuck::cast_slice_mut(&mut rest[..usable]) };
+        if pattern.options.min_overlap > 0 && self.overhangs.is_none() {
+            self.overhangs =
+                Some(Overhangs::find(&pattern, &self.approx.masks, text, parts.column));
+        }
+        let skip_starts = sink.is_tally() && self.overhangs.is_none();
 
         while !sink.is_full() {
-            let next_of = |side: usize| Some((ends[self.unreported[side].clone().next()?], side));
+            let whole = self.peek(text, skip_starts, &mut parts);
+            if let Some(overhangs) = &mut self.overhangs
+                && let Some((hanging, number)) = overhangs.peek(&pattern, text_len)
+                && whole.is_none_or(|(hit, _)| hanging.order() < hit.order())
+            {
+                overhangs.mark_reported(number);
+                sink.push(hanging);
+                continue;
+            }
+            let Some((hit, side)) = whole else { return };
+            self.unreported[side].start += 1;
+            let beats = |overhangs: &Overhangs| {
+                overhangs.beats(&hit, side, pattern.max_errors() as u64, text_len)
+            };
+            if pattern.options.report == Report::AllEnds
+                || !self.overhangs.as_ref().is_some_and(beats)
+            {
+                sink.push(hit);
+            }
+        }
+    }
+
+    /// The next hit of the whole pattern, and its side.
+    fn peek(
+        &mut self,
+        text: &[u8],
+        skip_starts: bool,
+        parts: &mut Parts<'_>,
+    ) -> Option<(Hit, usize)> {
+        let pattern = &self.pattern;
+        let list_len = parts.ends.len() / pattern.sides();
+        loop {
+            let next_of =
+                |side: usize| Some((parts.ends[self.unreported[side].clone().next()?], side));
             if let Some((end, side)) = (0..2).filter_map(next_of).min_by_key(|(end, _)| end.at) {
-                self.unreported[side].start += 1;
                 let position = (self.origin + end.at as usize) as u64;
                 let hit =
                     Hit::new(position - u64::from(end.length), position, pattern.strand(side));
-                sink.push(Hit { distance: end.distance, ..hit });
-                continue;
+                return Some((Hit { distance: end.distance, ..hit }, side));
             }
-            let longest = list_len - window::margin(pattern);
-            let Some(letters) = self.marks.next_window(pattern, self.text, longest, marked) else {
-                return;
-            };
+            let letters = self.marks.next_window(
+                pattern,
+                text,
+                list_len - window::margin(pattern),
+                parts.marked,
+            )?;
             self.origin = letters.start;
-            let window = Window { pattern, masks: &self.approx.masks, text: self.text, letters };
-            for (side, list) in ends.chunks_exact_mut(list_len).enumerate() {
-                let kept = window.find(side, sink.is_tally(), column, list);
+            let window = Window { pattern, masks: &self.approx.masks, text, letters };
+            for (side, list) in parts.ends.chunks_exact_mut(list_len).enumerate() {
+                let kept = window.find(side, skip_starts, parts.column, list);
                 self.unreported[side] = side * list_len..side * list_len + kept;
             }
             if self.unreported.iter().all(Range::is_empty) {

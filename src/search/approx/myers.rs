@@ -110,7 +110,7 @@ pub(super) fn find_ends(
         }
         return;
     }
-    let column: &mut [Block] = bytemuck::cast_slice_mut(column);
+    let column: &mut [Block] = bytemuck::cast_slice_mut(&mut column[..column_words(len)]);
     // Below block `last`, every cell is above the limit. `bottom` is that block's last cell.
     let mut last = limit / 64;
     let mut bottom = len.min(64 * (last + 1));
@@ -142,7 +142,7 @@ pub(super) fn best_length(
     text: impl Iterator<Item = u8>,
     column: &mut [u64],
 ) -> usize {
-    let column: &mut [Block] = bytemuck::cast_slice_mut(column);
+    let column: &mut [Block] = bytemuck::cast_slice_mut(&mut column[..column_words(len)]);
     let (mut last, mut bottom, mut best) = (0, len.min(64), 0);
     column[0] = Block::FIRST;
     for (length, byte) in (1..=len + distance).zip(text) {
@@ -165,4 +165,23 @@ pub(super) fn best_length(
         }
     }
     best
+}
+
+/// For each prefix of the pattern, from that of one letter, its least distance to a suffix of `text`.
+pub(super) fn last_column<'a>(
+    masks: &Masks<'_>,
+    len: usize,
+    text: impl Iterator<Item = u8>,
+    column: &'a mut [u64],
+) -> impl Iterator<Item = usize> + 'a {
+    let column: &mut [Block] = bytemuck::cast_slice_mut(&mut column[..column_words(len)]);
+    column.fill(Block::FIRST);
+    for byte in text {
+        advance_all(column, masks.of(byte), Change::NONE);
+    }
+    (0..len).scan(0, |cell, row| {
+        let Block { rises, falls } = column[row / 64];
+        *cell = Change { up: rises, down: falls }.of_row(row % 64).apply(*cell);
+        Some(*cell)
+    })
 }

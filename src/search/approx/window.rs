@@ -8,10 +8,10 @@ use core::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
 
-use super::myers;
-use crate::search::Report;
-use crate::search::masks::{Direction, MasksView};
+use super::{mismatches, myers, sellers};
+use crate::search::masks::{Direction, Masks, MasksView};
 use crate::search::pattern::Pattern;
+use crate::search::{Algorithm, Report};
 use crate::seq::Strand;
 
 /// A position at which a stretch within k edits ends.
@@ -68,7 +68,7 @@ impl Window<'_> {
         } else {
             start + 1..end + 1
         };
-        let best_only = self.pattern.options.report == Report::LocallyBest;
+        let best_only = self.pattern.options.report == Report::Best;
         let reach = if best_only { errors } else { 0 };
         let seen = own.start.saturating_sub(reach)..(own.end + reach).min(total + 1);
         if seen.is_empty() {
@@ -92,6 +92,25 @@ impl Window<'_> {
     }
 }
 
+/// Runs the recurrence that the options name.
+#[inline(always)]
+fn find_ends(
+    pattern: &Pattern<'_>,
+    masks: &Masks<'_>,
+    text: impl Iterator<Item = u8>,
+    column: &mut [u64],
+    found: impl FnMut(usize, usize),
+) {
+    let (len, errors) = (pattern.len, pattern.max_errors());
+    match pattern.options.algorithm {
+        Algorithm::Sellers => sellers::find_ends(masks, len, errors, text, column, found),
+        _ if pattern.options.mismatches_only => {
+            mismatches::find_ends(masks, len, errors, text, column, found)
+        }
+        _ => myers::find_ends(masks, len, errors, text, column, found),
+    }
+}
+
 impl Side<'_> {
     /// Lists every end within k edits among the positions `seen`.
     fn list_ends(&mut self, seen: Range<usize>, list: &mut [End]) -> usize {
@@ -109,20 +128,18 @@ impl Side<'_> {
         };
         if self.reversed {
             let letters = text[text.len() + 1 - seen.end..text.len() - from].iter().rev().copied();
-            myers::find_ends(
+            find_ends(
+                pattern,
                 &masks.get(self.side, Direction::Leftwards),
-                len,
-                errors,
                 letters,
                 self.column,
                 found,
             );
         } else {
             let letters = text[from..seen.end - 1].iter().copied();
-            myers::find_ends(
+            find_ends(
+                pattern,
                 &masks.get(self.side, Direction::Rightwards),
-                len,
-                errors,
                 letters,
                 self.column,
                 found,
@@ -136,7 +153,7 @@ impl Side<'_> {
         let Window { pattern, masks, text, .. } = *self.window;
         let (position, distance) = (self.origin + end.at as usize, end.distance as usize);
         if end.length == 0 {
-            end.length = if distance == 0 {
+            end.length = if distance == 0 || pattern.options.mismatches_only {
                 pattern.len.min(position)
             } else if self.reversed {
                 let letters = text[text.len() - position..].iter().copied();

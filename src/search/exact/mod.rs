@@ -26,7 +26,7 @@ use crate::error::Result;
 use crate::mem::{Image, ImagePlan, Section, Sections, Size, Slot};
 
 /// Where each part's sections start. Of the borders and the masks, only one is filled.
-const ANCHORS: usize = PatternPlan::SECTIONS;
+const ANCHORS: usize = PatternPlan::END;
 const WINDOW: usize = ANCHORS + 1;
 const GRAMS: usize = WINDOW + 1;
 const BORDERS: usize = GRAMS + 1;
@@ -41,7 +41,7 @@ pub(super) struct ExactPlan {
 }
 
 impl ExactPlan {
-    pub(super) const SECTIONS: usize = MASKS + MasksPlan::SECTIONS - PatternPlan::SECTIONS;
+    pub(super) const SECTIONS: usize = MASKS + MasksPlan::SECTIONS - ANCHORS;
 
     pub(super) fn new(given: &Pattern<'_>, image: &mut ImagePlan) -> Self {
         let window = Window::choose(given);

@@ -15,7 +15,6 @@ const LOOKAHEAD: usize = 1 << 16;
 pub(in crate::search) struct ExactSearch<'a> {
     exact: &'a Exact<'a>,
     pattern: Pattern<'a>,
-    text: &'a [u8],
     /// Starts that sampling has let through and no later stage has taken. Those before are dealt with.
     suspects: Range<usize>,
     /// The blocks of the queue that are left.
@@ -29,15 +28,10 @@ pub(in crate::search) struct ExactSearch<'a> {
 }
 
 impl<'a> ExactSearch<'a> {
-    pub(in crate::search) fn new(
-        exact: &'a Exact<'a>,
-        pattern: Pattern<'a>,
-        text: &'a [u8],
-    ) -> Self {
+    pub(in crate::search) fn new(exact: &'a Exact<'a>, pattern: Pattern<'a>) -> Self {
         Self {
             exact,
             pattern,
-            text,
             suspects: 0..0,
             queued: 0..0,
             unread: 0..0,
@@ -46,7 +40,7 @@ impl<'a> ExactSearch<'a> {
         }
     }
 
-    pub(in crate::search) fn pour(&mut self, state: &mut [u64], sink: &mut Sink<'_>) {
+    pub(in crate::search) fn pour(&mut self, text: &[u8], state: &mut [u64], sink: &mut Sink<'_>) {
         let (queue, automaton) = state.split_at_mut(size_of::<Queue>() / size_of::<u64>());
         let queue: &mut Queue = bytemuck::from_bytes_mut(bytemuck::cast_slice_mut(queue));
         while !sink.is_full() {
@@ -55,39 +49,39 @@ impl<'a> ExactSearch<'a> {
                 sink.push(Hit::new(start as u64, (start + self.pattern.len) as u64, strand));
                 self.found.1 &= sides - 1;
             } else if !self.queued.is_empty() {
-                self.take_candidates(queue, automaton, sink);
+                self.take_candidates(text, queue, automaton, sink);
             } else if !self.unread.is_empty() {
-                let text = &self.text[self.unread.clone()];
-                let (read, sides) = self.exact.automaton.advance(&self.pattern, automaton, text);
+                let unread = &text[self.unread.clone()];
+                let (read, sides) = self.exact.automaton.advance(&self.pattern, automaton, unread);
                 self.unread.start += read;
                 // Only a damaged table ends an occurrence before the pattern's length.
                 self.found = (self.unread.start.saturating_sub(self.pattern.len), sides);
-            } else if !self.filter(queue, automaton) {
+            } else if !self.filter(text, queue, automaton) {
                 return;
             }
         }
     }
 
-    fn starts(&self) -> usize {
-        self.text.len().saturating_sub(self.pattern.len - 1)
+    fn starts(&self, text: &[u8]) -> usize {
+        text.len().saturating_sub(self.pattern.len - 1)
     }
 
     /// Takes the next starts through the filters. False if there are none.
-    fn filter(&mut self, queue: &mut Queue, automaton: &mut [u64]) -> bool {
+    fn filter(&mut self, text: &[u8], queue: &mut Queue, automaton: &mut [u64]) -> bool {
         let from = self.suspects.start;
-        if self.suspects.is_empty() && from < self.starts() {
+        if self.suspects.is_empty() && from < self.starts(text) {
             self.suspects = match &self.exact.sampling {
-                Some(sampling) => sampling.next_suspects(&self.pattern, self.text, from),
+                Some(sampling) => sampling.next_suspects(text, from),
                 None => from..from + LOOKAHEAD,
             };
         }
-        if self.suspects.start >= self.starts() {
+        if self.suspects.start >= self.starts(text) {
             return false;
         }
-        let scanned = match self.starts() {
+        let scanned = match self.starts(text) {
             0..BLOCK => None,
             _ => dispatch!(
-                simd => Some(self.exact.anchors.scan(simd, &self.pattern, self.text, self.suspects.clone(), queue)),
+                simd => Some(self.exact.anchors.scan(simd, &self.pattern, text, self.suspects.clone(), queue)),
                 None::<(usize, usize)>,
             ),
         };
@@ -95,21 +89,27 @@ impl<'a> ExactSearch<'a> {
             Some((queued, next)) => {
                 (self.queued, self.suspects.start) = (0..queued.min(queue.len()), next)
             }
-            None => self.start_automaton(self.suspects.start, self.suspects.len(), automaton),
+            None => self.start_automaton(text, self.suspects.start, self.suspects.len(), automaton),
         }
         true
     }
 
     /// Hands `count` starts to the automaton, or enough to pay for its m − 1 letters of overlap.
-    fn start_automaton(&mut self, from: usize, count: usize, automaton: &mut [u64]) {
-        let to = from.saturating_add(count.max(self.pattern.len)).min(self.starts());
+    fn start_automaton(&mut self, text: &[u8], from: usize, count: usize, automaton: &mut [u64]) {
+        let to = from.saturating_add(count.max(self.pattern.len)).min(self.starts(text));
         automaton.fill(0);
         self.unread = from..to + self.pattern.len - 1;
         (self.suspects, self.queued, self.paid_to) = (to..to, 0..0, to);
     }
 
     /// Goes through the queue until it has a hit, or counts all of it.
-    fn take_candidates(&mut self, queue: &mut Queue, automaton: &mut [u64], sink: &mut Sink<'_>) {
+    fn take_candidates(
+        &mut self,
+        text: &[u8],
+        queue: &mut Queue,
+        automaton: &mut [u64],
+        sink: &mut Sink<'_>,
+    ) {
         let decisive = Anchors::are_decisive(&self.pattern);
         if decisive && sink.is_tally() {
             let words =
@@ -133,17 +133,17 @@ impl<'a> ExactSearch<'a> {
         if decisive {
             self.found = (start, sides);
         } else if self.paid_to > start.saturating_add(allowance) {
-            self.start_automaton(start, 2 * allowance, automaton);
+            self.start_automaton(text, start, 2 * allowance, automaton);
         } else {
-            self.found = (start, self.compare(start, sides));
+            self.found = (start, self.compare(text, start, sides));
         }
     }
 
     /// Those of `sides` that match in full at `start`.
-    fn compare(&mut self, start: usize, mut sides: u8) -> u8 {
+    fn compare(&mut self, text: &[u8], start: usize, mut sides: u8) -> u8 {
         for side in 0..self.pattern.sides() {
             if (sides >> side) & 1 != 0 {
-                let pairs = self.pattern.letters(side).iter().zip(&self.text[start..]);
+                let pairs = self.pattern.letters(side).iter().zip(&text[start..]);
                 let matched = pairs
                     .take_while(|&(&letter, &byte)| self.pattern.matches(letter, byte))
                     .count();

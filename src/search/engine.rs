@@ -1,0 +1,230 @@
+//! The engines behind the one matcher: the only file that names them all.
+
+use super::MatcherOptions;
+use super::approx::{Approx, ApproxPlan, ApproxSearch};
+use super::drawing::Canvas;
+use super::exact::{Exact, ExactPlan, ExactSearch};
+use super::options::{EngineKind, Preamble};
+use super::pattern::{Pattern, PatternPlan, PatternView};
+use super::regex::{Regex, RegexPlan, RegexSearch};
+use super::set::{Given, Set, SetPlan, SetSearch};
+use super::stream::Context;
+#[cfg(feature = "textbook")]
+use super::textbook::{Textbook, TextbookPlan, TextbookSearch};
+use crate::error::{ErrorKind, Result};
+use crate::hits::Sink;
+use crate::mem::{Buffer, Image, ImagePlan, Size};
+use crate::seq::Sequences;
+
+/// The layout of a matcher's image, which serves both its size call and its build.
+pub(super) trait Plan {
+    fn size(&self) -> Result<Size>;
+
+    fn write<'a>(&self, buffer: Buffer<'a>) -> Result<Image<'a>>;
+}
+
+/// What is compiled.
+#[derive(Clone, Copy)]
+pub(crate) enum Input<'a> {
+    One(&'a [u8]),
+    Set(&'a dyn Sequences),
+}
+
+impl Input<'_> {
+    /// Checks the input, and lends its plan to `then`.
+    pub(super) fn planned<R>(
+        self,
+        options: &MatcherOptions,
+        then: impl FnOnce(&dyn Plan) -> Result<R>,
+    ) -> Result<R> {
+        match (self, options.engine()?) {
+            (Self::Set(patterns), EngineKind::Exact | EngineKind::Set) => {
+                then(&SetPlan::new(Given::checked(patterns, options)?)?)
+            }
+            (Self::Set(_), _) => Err(ErrorKind::Unsupported.into()),
+            (Self::One(expression), EngineKind::Regex) => {
+                then(&RegexPlan::new(expression, options)?)
+            }
+            (Self::One(letters), EngineKind::Set) => {
+                Pattern::checked(letters, options)?;
+                then(&SetPlan::new(Given::checked(&[letters], options)?)?)
+            }
+            (Self::One(letters), kind) => {
+                then(&LiteralPlan::new(Pattern::checked(letters, options)?, kind)?)
+            }
+        }
+    }
+}
+
+/// The plan of an engine that holds one [`Pattern`].
+struct LiteralPlan<'a> {
+    given: Pattern<'a>,
+    image: ImagePlan,
+    preamble: Preamble,
+    pattern: PatternPlan,
+    tables: TablesPlan,
+}
+
+enum TablesPlan {
+    Exact(ExactPlan),
+    Approx(ApproxPlan),
+    #[cfg(feature = "textbook")]
+    Textbook(TextbookPlan),
+}
+
+impl<'a> LiteralPlan<'a> {
+    fn new(given: Pattern<'a>, kind: EngineKind) -> Result<Self> {
+        let (preamble, mut image) =
+            Preamble::plan(kind, &given.options, PatternPlan::SECTIONS + sections(kind)?);
+        let pattern = PatternPlan::new(&given, &mut image);
+        let tables = match kind {
+            EngineKind::Exact => TablesPlan::Exact(ExactPlan::new(&given, &mut image)),
+            #[cfg(feature = "textbook")]
+            EngineKind::Textbook => TablesPlan::Textbook(TextbookPlan::new(&given, &mut image)?),
+            _ => TablesPlan::Approx(ApproxPlan::new(&given, &mut image)),
+        };
+        Ok(Self { given, image, preamble, pattern, tables })
+    }
+}
+
+/// The sections that follow the pattern's, unless this build lacks the engine.
+fn sections(kind: EngineKind) -> Result<usize> {
+    match kind {
+        EngineKind::Exact => Ok(ExactPlan::SECTIONS),
+        EngineKind::Approx => Ok(ApproxPlan::SECTIONS),
+        #[cfg(feature = "textbook")]
+        EngineKind::Textbook => Ok(TextbookPlan::SECTIONS),
+        _ => Err(ErrorKind::NotBuiltIn.into()),
+    }
+}
+
+impl Plan for LiteralPlan<'_> {
+    fn size(&self) -> Result<Size> {
+        let scratch = match &self.tables {
+            #[cfg(feature = "textbook")]
+            TablesPlan::Textbook(plan) => plan.scratch_size(),
+            _ => 0,
+        };
+        self.image.size()?.checked_add(scratch).map(Size::exactly).ok_or(ErrorKind::TooLarge.into())
+    }
+
+    fn write<'a>(&self, mut buffer: Buffer<'a>) -> Result<Image<'a>> {
+        buffer.reborrow().carve(self.size()?.minimum)?;
+        let (mut writer, _scratch) = self.image.write(buffer)?;
+        let mut sections = writer.sections();
+        self.preamble.write(&mut sections);
+        let pattern = self.pattern.write(&self.given, &mut sections);
+        match &self.tables {
+            TablesPlan::Exact(plan) => plan.write(&pattern, &mut sections),
+            TablesPlan::Approx(plan) => plan.write(&pattern, &mut sections),
+            #[cfg(feature = "textbook")]
+            TablesPlan::Textbook(plan) => plan.write(&pattern, &mut sections, _scratch)?,
+        }
+        Ok(writer.seal())
+    }
+}
+
+/// The checked sections of a matcher's image.
+#[derive(Debug)]
+pub(super) enum Engine<'a> {
+    Exact(PatternView<'a>, Exact<'a>),
+    Approx(PatternView<'a>, Approx<'a>),
+    #[cfg(feature = "textbook")]
+    Textbook(PatternView<'a>, Textbook<'a>),
+    Set(Set<'a>),
+    Regex(Regex<'a>),
+}
+
+/// An engine's place in a text.
+#[derive(Debug)]
+pub(super) enum Cursor<'a> {
+    Exact(ExactSearch<'a>),
+    Approx(ApproxSearch<'a>),
+    #[cfg(feature = "textbook")]
+    Textbook(TextbookSearch<'a>),
+    Set(SetSearch<'a>),
+    Regex(RegexSearch<'a>),
+}
+
+impl<'a> Engine<'a> {
+    pub(super) fn open(image: &Image<'a>) -> Result<Self> {
+        let (kind, options) = Preamble::read(image)?;
+        let pattern = || PatternView::open(image, options);
+        Ok(match kind {
+            EngineKind::Exact => Self::Exact(pattern()?, Exact::open(image, &pattern()?.get())?),
+            EngineKind::Approx => Self::Approx(pattern()?, Approx::open(image, &pattern()?.get())?),
+            #[cfg(feature = "textbook")]
+            EngineKind::Textbook => {
+                Self::Textbook(pattern()?, Textbook::open(image, &pattern()?.get())?)
+            }
+            #[cfg(not(feature = "textbook"))]
+            EngineKind::Textbook => return Err(ErrorKind::NotBuiltIn.into()),
+            EngineKind::Set => Self::Set(Set::open(image, options)?),
+            EngineKind::Regex => Self::Regex(Regex::open(image, options)?),
+        })
+    }
+
+    /// The words of state that a cursor needs, in bytes. They may hold anything when it starts.
+    pub(super) fn state_size(&self) -> Size {
+        match self {
+            Self::Exact(pattern, exact) => exact.state_size(&pattern.get()),
+            Self::Approx(pattern, _) => Approx::state_size(&pattern.get()),
+            #[cfg(feature = "textbook")]
+            Self::Textbook(pattern, textbook) => textbook.state_size(&pattern.get()),
+            Self::Set(set) => set.state_size(),
+            Self::Regex(regex) => regex.state_size(),
+        }
+    }
+
+    /// The text around an end that decides its hits, if that is bounded.
+    pub(super) fn context(&self) -> Option<Context> {
+        let before = |before| Some(Context { before, after: 0 });
+        match self {
+            Self::Exact(pattern, _) => before(pattern.get().len),
+            Self::Approx(pattern, _) => Some(Approx::context(&pattern.get())),
+            #[cfg(feature = "textbook")]
+            Self::Textbook(pattern, _) => before(pattern.get().len),
+            Self::Set(set) => before(set.longest()),
+            Self::Regex(regex) => regex.context(),
+        }
+    }
+
+    pub(super) fn cursor(&self) -> Cursor<'_> {
+        match self {
+            Self::Exact(pattern, exact) => Cursor::Exact(ExactSearch::new(exact, pattern.get())),
+            Self::Approx(pattern, approx) => {
+                Cursor::Approx(ApproxSearch::new(approx, pattern.get()))
+            }
+            #[cfg(feature = "textbook")]
+            Self::Textbook(pattern, textbook) => {
+                Cursor::Textbook(TextbookSearch::new(textbook, pattern.get()))
+            }
+            Self::Set(set) => Cursor::Set(SetSearch::new(set)),
+            Self::Regex(regex) => Cursor::Regex(RegexSearch::new(regex)),
+        }
+    }
+
+    pub(super) fn draw(&self, canvas: &mut dyn Canvas) -> Result<()> {
+        match self {
+            #[cfg(feature = "textbook")]
+            Self::Textbook(pattern, textbook) => textbook.draw(&pattern.get(), canvas),
+            Self::Set(set) => set.draw(canvas),
+            Self::Regex(regex) => regex.draw(canvas),
+            _ => Err(ErrorKind::Unsupported.into()),
+        }
+    }
+}
+
+impl Cursor<'_> {
+    /// As [`Source::pour`](crate::hits::Source::pour). Each call must have the same text and state.
+    pub(super) fn pour(&mut self, text: &[u8], state: &mut [u64], sink: &mut Sink<'_>) {
+        match self {
+            Self::Exact(search) => search.pour(text, state, sink),
+            Self::Approx(search) => search.pour(text, state, sink),
+            #[cfg(feature = "textbook")]
+            Self::Textbook(search) => search.pour(text, state, sink),
+            Self::Set(search) => search.pour(text, state, sink),
+            Self::Regex(search) => search.pour(text, state, sink),
+        }
+    }
+}
