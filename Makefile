@@ -16,7 +16,7 @@ STATICLIB = rustc --lib --locked --crate-type staticlib --no-default-features --
 ARCHIVE = build/cargo/capi/libbordure.a
 SONAME = libbordure.so.0
 
-SHARED_C = examples-c/common.c examples-c/input.c
+SHARED_C = examples-c/common.c examples-c/input.c examples-c/finder.c
 PROGRAMS = $(patsubst examples-c/%.c,build/examples/%,$(filter-out $(SHARED_C),$(wildcard examples-c/*.c)))
 # `make ZLIB=` builds the programs without gzip, as happens where zlib's header is missing.
 ZLIB ?= $(shell $(CC) $(CPPFLAGS) -E -include zlib.h -x c /dev/null >/dev/null 2>&1 && echo yes)
@@ -27,7 +27,7 @@ ZLIB ?= $(shell $(CC) $(CPPFLAGS) -E -include zlib.h -x c /dev/null >/dev/null 2
 all: build/libbordure.a $(PROGRAMS)
 
 $(ARCHIVE): $(RUST_SOURCES)
-	$(CARGO) $(STATICLIB) --features textbook --profile capi -- --cfg bordure_standalone
+	$(CARGO) $(STATICLIB) --features engines --profile capi -- --cfg bordure_standalone
 	@touch $@
 
 ifeq ($(shell uname -s),Darwin)
@@ -48,7 +48,7 @@ build/libbordure.so: build/bordure.o
 	ln -sf $(SONAME) $@
 endif
 
-build/examples/%: examples-c/%.c $(SHARED_C) examples-c/common.h include/bordure.h build/libbordure.a
+build/examples/%: examples-c/%.c $(SHARED_C) $(wildcard examples-c/*.h) include/bordure.h build/libbordure.a
 	@mkdir -p $(@D)
 	$(CC) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -Iinclude $(if $(ZLIB),-DHAVE_ZLIB) $(LDFLAGS) -o $@ \
 		$< $(SHARED_C) build/libbordure.a $(if $(ZLIB),-lz)
@@ -72,6 +72,9 @@ include examples-c/firmware/firmware.mk
 
 data:
 	sh scripts/get-data.sh data
+
+data/%:
+	sh scripts/get-data.sh data $*
 
 # Only the peers are compiled for this very CPU. ROWS picks rows by prefix, and CPU caps our level.
 PEERS = RUSTFLAGS='-C target-cpu=native' CFLAGS='-O3 -march=native' CXXFLAGS=-O3 $(CARGO)

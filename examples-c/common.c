@@ -4,6 +4,7 @@
 
 #include <errno.h>
 #include <stdarg.h>
+#include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -138,4 +139,28 @@ void print_bed(const bdr_hit *hit, const char *record, size_t record_len, const 
     while (text_grown(&bed, bdr_write_bed(hit, record, record_len, name, name_len, bed.bytes,
                                           bed.capacity, &bed.len))) {}
     print_text(&bed);
+}
+
+void print(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    clear_progress();
+    if (vprintf(format, arguments) < 0) fail("standard output: %s", strerror(errno));
+    va_end(arguments);
+}
+
+void save(const char *path, const void *image, size_t size) {
+    struct stat old;
+    if (stat(path, &old) == 0 && !S_ISREG(old.st_mode)) fail("%s: not a regular file", path);
+    size_t capacity = strlen(path) + 32;
+    char *temporary = allocate(capacity, "a file's name");
+    snprintf(temporary, capacity, "%s.%ld.tmp", path, (long)getpid());
+    FILE *file = fopen(temporary, "wb");
+    if (!file || fwrite(image, 1, size, file) != size || fflush(file) != 0 || fsync(fileno(file)) != 0 ||
+        fclose(file) != 0 || rename(temporary, path) != 0) {
+        int cause = errno;
+        remove(temporary);
+        fail("%s: %s", path, strerror(cause));
+    }
+    free(temporary);
 }

@@ -1,5 +1,5 @@
-/* What the example programs share: errors, arguments, memory and output (common.c), and sequence files
- * (input.c). Nothing here returns on a failure. */
+/* What the example programs share: errors, arguments, memory and output (common.c), sequence files
+ * (input.c) and lists of patterns (finder.c). Nothing here returns on a failure. */
 #ifndef COMMON_H
 #define COMMON_H
 
@@ -55,6 +55,11 @@ void print_text(const struct text *text);
 void print_bed(const bdr_hit *hit, const char *record, size_t record_len, const char *name,
                size_t name_len);
 
+/* printf, which fails if the output does. */
+PRINTF(1) void print(const char *format, ...);
+/* Writes under another name and renames, so that a failure leaves the old file whole. */
+void save(const char *path, const void *image, size_t size);
+
 /* A FASTA or FASTQ file, plain or gzip; "-" is standard input. */
 struct input;
 struct input *open_input(const char *path);
@@ -73,5 +78,19 @@ void add_record(struct records *records, const bdr_record *record);
 void read_records(struct records *records, const char *path);
 /* Frees them all, and leaves an empty list. */
 void clear_records(struct records *records);
+
+/* Compiled patterns: one set, or a matcher for each. */
+struct finder {
+    bdr_matcher *matchers;
+    size_t count, state_size, capacity;
+    void *state;
+    bdr_hit *hits;
+};
+/* `path` is where the patterns came from, or null. They make a set if `as_set` and the options allow. */
+void build_finder(struct finder *finder, const struct records *patterns, const char *path,
+                  const bdr_matcher_options *options, int as_set);
+uint64_t count_hits(const struct finder *finder, const bdr_record *record);
+/* Calls `take` for each hit, by end, then pattern, then strand. */
+void find_hits(struct finder *finder, const bdr_record *record, void (*take)(const bdr_hit *, const bdr_record *));
 
 #endif

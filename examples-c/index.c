@@ -45,23 +45,6 @@ static int32_t show_progress(void *context, uint64_t done, uint64_t total) {
     return 0;
 }
 
-/* Writes under another name and renames, so that a failure leaves the old file whole. */
-static void save(const char *path, const void *image, size_t size) {
-    struct stat old;
-    if (stat(path, &old) == 0 && !S_ISREG(old.st_mode)) fail("%s: not a regular file", path);
-    size_t capacity = strlen(path) + 32;
-    char *temporary = allocate(capacity, "a file's name");
-    snprintf(temporary, capacity, "%s.%ld.tmp", path, (long)getpid());
-    FILE *file = fopen(temporary, "wb");
-    if (!file || fwrite(image, 1, size, file) != size || fflush(file) != 0 || fsync(fileno(file)) != 0 ||
-        fclose(file) != 0 || rename(temporary, path) != 0) {
-        int cause = errno;
-        remove(temporary);
-        fail("%s: %s", path, strerror(cause));
-    }
-    free(temporary);
-}
-
 static void build(int argc, char **argv) {
     bdr_index_options options = {.size = sizeof options, .alphabet = BDR_DNA, .progress = show_progress};
     for (int option; (option = next_option(argc, argv, "", build_options)) != -1;) {
@@ -171,10 +154,7 @@ static void locate(int argc, char **argv) {
         }
         progress("%" PRIu64 " queries", done += batch.count);
     }
-    if (count_only) {
-        char line[32];
-        print_text(&(struct text){line, sizeof line, (size_t)sprintf(line, "%" PRIu64 "\n", total)});
-    }
+    if (count_only) print("%" PRIu64 "\n", total);
     close_input(input);
     free(state);
 }

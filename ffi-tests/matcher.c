@@ -150,6 +150,10 @@ static void the_bounds_hold(void) {
             CHECK_OK(bdr_matcher_build(pattern, len, &options, large, BDR_MATCHER_BOUND(len), &matcher));
             CHECK_OK(bdr_matcher_search_size(&matcher, &size));
             CHECK(size.minimum <= BDR_SEARCH_BOUND(len, options.max_errors));
+            options.min_overlap = i % 2;
+            CHECK_OK(bdr_matcher_build(pattern, len, &options, large, BDR_MATCHER_BOUND(len), &matcher));
+            CHECK_OK(bdr_matcher_stream_size(&matcher, &size));
+            CHECK(size.minimum <= BDR_STREAM_BOUND(len, options.max_errors + options.min_overlap));
         }
     }
 }

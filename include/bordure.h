@@ -45,7 +45,8 @@
 /** Bytes for bdr_matcher_build, for a DNA pattern of up to `len` letters. */
 #define BDR_MATCHER_BOUND(len) (2048 + 64 * (size_t)(len))
 
-/** Bytes of state for bdr_matcher_search, for a pattern of up to `len` letters. */
+/** Bytes of state for bdr_matcher_search, for a pattern of up to `len` letters. If it may overhang,
+ * count one error more. */
 #define BDR_SEARCH_BOUND(len, max_errors) \
     ((max_errors) == 0 ? 2048 + 8 * (size_t)(len) : 6144 + 64 * (size_t)(len) + 256 * (size_t)(max_errors))
 
@@ -54,6 +55,10 @@
 
 /** Bytes of state for bdr_index_locate, for any batch of exact queries. */
 #define BDR_LOCATE_BOUND ((size_t)512)
+
+/** Bytes of state for bdr_matcher_stream, for one pattern of up to `len` letters. */
+#define BDR_STREAM_BOUND(len, max_errors) \
+    (BDR_SEARCH_BOUND(len, max_errors) + 64 + 8 * (size_t)(len) + 16 * (size_t)(max_errors))
 
 /**
  * The alignment at which indexes are fastest. Buffers need only 8.
@@ -122,7 +127,8 @@
 #define BDR_CPU_AVX512 5
 
 /**
- * Matcher flag: with errors, report every end within `max_errors`, not only the locally best hits.
+ * Matcher flag: report every end of a match. Without it, a search with errors reports the locally
+ * best hits, and an expression its leftmost-longest matches.
  */
 #define BDR_ALL_ENDS 1
 
@@ -131,6 +137,82 @@
  * Without it, such a letter matches nothing, not even N.
  */
 #define BDR_TEXT_WILDCARDS 2
+
+/**
+ * Matcher flag: the errors are substitutions alone.
+ */
+#define BDR_MISMATCHES_ONLY 4
+
+/**
+ * Syntax: letters of the alphabet. The default.
+ */
+#define BDR_LITERAL 0
+
+/**
+ * Syntax: a regular expression.
+ */
+#define BDR_REGEX 1
+
+/**
+ * Syntax: a PROSITE pattern, such as C-x(2,4)-C-{P}-[ST].
+ */
+#define BDR_PROSITE 2
+
+/**
+ * Algorithm: the fastest. The default. Every algorithm that takes a pattern gives the same hits.
+ */
+#define BDR_ALGORITHM_AUTO 0
+
+/**
+ * Algorithms for one exact pattern, for study and comparison. Firmware builds leave these out.
+ */
+#define BDR_ALGORITHM_NAIVE 1
+
+#define BDR_ALGORITHM_KARP_RABIN 2
+
+#define BDR_ALGORITHM_AUTOMATON 3
+
+#define BDR_ALGORITHM_MORRIS_PRATT 4
+
+#define BDR_ALGORITHM_KMP 5
+
+#define BDR_ALGORITHM_SIMON 6
+
+#define BDR_ALGORITHM_SHIFT_AND 7
+
+#define BDR_ALGORITHM_BDM 8
+
+#define BDR_ALGORITHM_BNDM 9
+
+#define BDR_ALGORITHM_BOYER_MOORE 10
+
+#define BDR_ALGORITHM_HORSPOOL 11
+
+#define BDR_ALGORITHM_SUNDAY 12
+
+#define BDR_ALGORITHM_QGRAM 13
+
+/**
+ * Algorithm for a set, or for one pattern.
+ */
+#define BDR_ALGORITHM_AHO_CORASICK 14
+
+/**
+ * Algorithms for edits. The default is that of Myers.
+ */
+#define BDR_ALGORITHM_SELLERS 15
+
+#define BDR_ALGORITHM_MYERS 16
+
+/**
+ * Algorithm for an expression: its automaton is simulated, with no DFA.
+ */
+#define BDR_ALGORITHM_THOMPSON 17
+
+/**
+ * In place of a barcode's number: there is none.
+ */
+#define BDR_NO_BARCODE 4294967295
 
 /**
  * Alignment mode: all of both sequences (Needleman-Wunsch). The default.
@@ -218,9 +300,26 @@ typedef struct bdr_matcher_options {
      */
     uint32_t max_errors;
     /**
-     * BDR_ALL_ENDS, BDR_TEXT_WILDCARDS.
+     * BDR_ALL_ENDS, BDR_TEXT_WILDCARDS, BDR_MISMATCHES_ONLY.
      */
     uint32_t flags;
+    /**
+     * BDR_LITERAL, BDR_REGEX or BDR_PROSITE. Only a literal pattern can have errors or overhang.
+     */
+    uint32_t syntax;
+    /**
+     * A BDR_ALGORITHM_*.
+     */
+    uint32_t algorithm;
+    /**
+     * If not zero, the pattern may hang over either end of the text, as an adapter does, with at least
+     * this many letters inside. Those may have their share of `max_errors`, rounded down.
+     */
+    uint32_t min_overlap;
+    /**
+     * The most bytes that an expression's DFAs may take; zero for the default budget.
+     */
+    uint32_t dfa_budget;
 } bdr_matcher_options;
 
 /**
@@ -242,7 +341,7 @@ typedef struct bdr_size {
 } bdr_size;
 
 /**
- * A view of a compiled pattern.
+ * A view of a compiled pattern, set of patterns or expression.
  */
 typedef struct bdr_matcher {
     /**
@@ -254,19 +353,27 @@ typedef struct bdr_matcher {
      * After an error, its place.
      */
     uint64_t detail;
-    uint64_t opaque[45];
+    uint64_t opaque[77];
 } bdr_matcher;
 
 /**
- * A place in a list of hits. bdr_matcher_search or bdr_index_locate starts it, and
- * bdr_search_next goes through it. It can be abandoned at any point.
+ * One sequence of a batch.
+ */
+typedef struct bdr_sequence {
+    const void *letters;
+    size_t len;
+} bdr_sequence;
+
+/**
+ * A place in a list of hits. bdr_matcher_search, bdr_matcher_stream or bdr_index_locate starts it,
+ * and bdr_search_next goes through it. It can be abandoned at any point.
  */
 typedef struct bdr_search {
     /**
      * After an error in starting it, the error's place.
      */
     uint64_t detail;
-    uint64_t opaque[47];
+    uint64_t opaque[63];
 } bdr_search;
 
 /**
@@ -286,7 +393,7 @@ typedef struct bdr_hit {
      */
     uint32_t record;
     /**
-     * The query's number in a batch; zero for a single pattern.
+     * The pattern's number in a set, or the query's in a batch; zero for a single pattern.
      */
     uint32_t pattern;
     /**
@@ -297,8 +404,116 @@ typedef struct bdr_hit {
      * BDR_FORWARD or BDR_REVERSE.
      */
     uint32_t strand;
-    uint64_t reserved;
+    /**
+     * The pattern's letters that hang over the text's end or, if negative, over its start.
+     */
+    int32_t overhang;
+    uint32_t reserved;
 } bdr_hit;
+
+/**
+ * An optimal alignment.
+ */
+typedef struct bdr_alignment {
+    /**
+     * The score. For BDR_SCORE_EDIT, minus the distance.
+     */
+    int64_t score;
+    /**
+     * The letters that are aligned.
+     */
+    uint64_t query_start;
+    uint64_t query_end;
+    uint64_t target_start;
+    uint64_t target_end;
+    /**
+     * Mismatches, and inserted and deleted letters: SAM's NM.
+     */
+    uint64_t edits;
+    /**
+     * The columns that hold two equal letters.
+     */
+    uint64_t matches;
+    /**
+     * All columns, gaps too.
+     */
+    uint64_t columns;
+    /**
+     * Runs of columns as in BAM: `cigar[i] >> 4` of the kind `"MIDNSHP=X"[cigar[i] & 15]`. I is a letter
+     * of the query only. They are in the workspace, and last until it is used again.
+     */
+    const uint32_t *cigar;
+    size_t cigar_len;
+    /**
+     * After an error, its place.
+     */
+    uint64_t detail;
+    /**
+     * Zero.
+     */
+    uint64_t reserved[7];
+} bdr_alignment;
+
+/**
+ * A named sequence. Neither string needs a final zero.
+ */
+typedef struct bdr_record {
+    const char *name;
+    size_t name_len;
+    const char *sequence;
+    size_t sequence_len;
+} bdr_record;
+
+/**
+ * How barcodes are compiled.
+ */
+typedef struct bdr_barcodes_options {
+    /**
+     * sizeof this struct.
+     */
+    uint32_t size;
+    /**
+     * BDR_FORWARD, BDR_REVERSE or BDR_BOTH_STRANDS.
+     */
+    uint32_t strands;
+} bdr_barcodes_options;
+
+/**
+ * A view of a compiled list of DNA barcodes.
+ */
+typedef struct bdr_barcodes {
+    /**
+     * The image: all of the buffer that has to be kept.
+     */
+    const void *image;
+    size_t image_size;
+    /**
+     * After an error, its place.
+     */
+    uint64_t detail;
+    uint64_t opaque[29];
+} bdr_barcodes;
+
+/**
+ * What bdr_barcodes_call found.
+ */
+typedef struct bdr_barcode_call {
+    /**
+     * The best barcode's hit, called or not. `pattern` is its number, and `record` its window's. Ties
+     * go to the first barcode, then window, then strand.
+     */
+    struct bdr_hit best;
+    /**
+     * The decision: the best barcode's number, or BDR_NO_BARCODE.
+     */
+    uint32_t barcode;
+    /**
+     * The best other barcode and its distance. Both are BDR_NO_BARCODE in a list of one.
+     */
+    uint32_t second;
+    uint32_t second_distance;
+    uint32_t reserved[11];
+} bdr_barcode_call;
 
 /**
  * A substitution matrix of your own, from bdr_matrix_init. It points to nothing, and is read-only.
@@ -362,59 +577,6 @@ typedef struct bdr_align_options {
      */
     const struct bdr_matrix *matrix;
 } bdr_align_options;
-
-/**
- * An optimal alignment.
- */
-typedef struct bdr_alignment {
-    /**
-     * The score. For BDR_SCORE_EDIT, minus the distance.
-     */
-    int64_t score;
-    /**
-     * The letters that are aligned.
-     */
-    uint64_t query_start;
-    uint64_t query_end;
-    uint64_t target_start;
-    uint64_t target_end;
-    /**
-     * Mismatches, and inserted and deleted letters: SAM's NM.
-     */
-    uint64_t edits;
-    /**
-     * The columns that hold two equal letters.
-     */
-    uint64_t matches;
-    /**
-     * All columns, gaps too.
-     */
-    uint64_t columns;
-    /**
-     * Runs of columns as in BAM: `cigar[i] >> 4` of the kind `"MIDNSHP=X"[cigar[i] & 15]`. I is a letter
-     * of the query only. They are in the workspace, and last until it is used again.
-     */
-    const uint32_t *cigar;
-    size_t cigar_len;
-    /**
-     * After an error, its place.
-     */
-    uint64_t detail;
-    /**
-     * Zero.
-     */
-    uint64_t reserved[7];
-} bdr_alignment;
-
-/**
- * A named sequence. Neither string needs a final zero.
- */
-typedef struct bdr_record {
-    const char *name;
-    size_t name_len;
-    const char *sequence;
-    size_t sequence_len;
-} bdr_record;
 
 /**
  * Is told now and then how far a build has come. `done` never falls, and equals `total` in the last
@@ -494,14 +656,6 @@ typedef struct bdr_index_info {
     uint32_t record_count;
     uint32_t reserved[13];
 } bdr_index_info;
-
-/**
- * One sequence of a batch.
- */
-typedef struct bdr_sequence {
-    const void *letters;
-    size_t len;
-} bdr_sequence;
 
 /**
  * What counts as a hit of a query.
@@ -647,6 +801,16 @@ typedef struct bdr_entry {
 #define BDR_ERROR_OUT_OF_ORDER -11
 
 /**
+ * These options cannot be combined, or this object cannot do that.
+ */
+#define BDR_ERROR_UNSUPPORTED -12
+
+/**
+ * This build of the library leaves that algorithm out.
+ */
+#define BDR_ERROR_NOT_BUILT_IN -13
+
+/**
  * The data is not a bordure image.
  */
 #define BDR_ERROR_NOT_AN_IMAGE -20
@@ -682,7 +846,8 @@ typedef struct bdr_entry {
 #define BDR_ERROR_EMPTY_PATTERN -40
 
 /**
- * The pattern has a letter that is not in its alphabet. `detail` is the letter's offset.
+ * The pattern has a letter that is not in its alphabet. `detail` is the letter's offset or, in a
+ * list, the pattern's number.
  */
 #define BDR_ERROR_BAD_LETTER -41
 
@@ -695,6 +860,22 @@ typedef struct bdr_entry {
  * Only DNA has a reverse strand.
  */
 #define BDR_ERROR_NO_REVERSE_STRAND -43
+
+/**
+ * This algorithm cannot take IUPAC codes or wildcards; the default one can. `detail` is the
+ * letter's offset.
+ */
+#define BDR_ERROR_CLASSES_UNSUPPORTED -44
+
+/**
+ * The least overlap is longer than the pattern.
+ */
+#define BDR_ERROR_LONG_OVERLAP -45
+
+/**
+ * A barcode has more than 64 letters. `detail` is its number.
+ */
+#define BDR_ERROR_LONG_BARCODE -46
 
 /**
  * The scoring makes no sense: a penalty is negative, or no match is worth more than a mismatch.
@@ -781,7 +962,8 @@ const char *bdr_cpu_name(uint32_t level);
  * Gives the size of the buffer that bdr_matcher_build needs. O(pattern_len).
  *
  * Fails with BDR_ERROR_EMPTY_PATTERN, _BAD_LETTER, _TOO_MANY_ERRORS, _NO_REVERSE_STRAND,
- * _TOO_LARGE (2^28 letters or more), _BAD_OPTION or _BAD_STRUCT_SIZE.
+ * _LONG_OVERLAP, _CLASSES_UNSUPPORTED, _UNSUPPORTED, _NOT_BUILT_IN, _TOO_LARGE (2^28 letters or more),
+ * _BAD_OPTION, _BAD_STRUCT_SIZE, or the cause of a fault in an expression.
  */
 bdr_status bdr_matcher_size(const void *pattern,
                             size_t pattern_len,
@@ -798,6 +980,27 @@ bdr_status bdr_matcher_build(const void *pattern,
                              void *buffer,
                              size_t buffer_size,
                              struct bdr_matcher *matcher);
+
+/**
+ * Gives the size of the buffer that bdr_matcher_set_build needs. Fails as bdr_matcher_size does, but
+ * `detail` is then the pattern's number; a set has fewer than 2^30.
+ */
+bdr_status bdr_matcher_set_size(const struct bdr_sequence *patterns,
+                                size_t pattern_count,
+                                const struct bdr_matcher_options *options,
+                                struct bdr_size *size);
+
+/**
+ * Compiles many literal patterns into one matcher, which finds them all exactly in one pass. They may
+ * be repeated, nested and of any lengths, and are copied. A hit's `pattern` is its place in the array.
+ * Plain DNA of 12 to 256 letters takes about 20 bytes a pattern and a quarter of a byte a letter.
+ */
+bdr_status bdr_matcher_set_build(const struct bdr_sequence *patterns,
+                                 size_t pattern_count,
+                                 const struct bdr_matcher_options *options,
+                                 void *buffer,
+                                 size_t buffer_size,
+                                 struct bdr_matcher *matcher);
 
 /**
  * Fills `matcher` with a view of an image that was built earlier, on any machine. `flags` is zero or
@@ -818,8 +1021,8 @@ bdr_status bdr_matcher_search_size(const struct bdr_matcher *matcher, struct bdr
 
 /**
  * Starts a search of `text`. Take the hits with bdr_search_next or bdr_search_count, and keep
- * `*matcher`, the text and the state in place until then. Hits come ordered by end, then strand,
- * then start, overlapping ones too.
+ * `*matcher`, the text and the state in place until then. Hits come ordered by end, then pattern,
+ * strand and start, overlapping ones too.
  *
  * For n letters of text and m of pattern, an exact search takes O(n), or O(n * ceil(m / 64)) with
  * IUPAC codes or wildcards. One within k errors takes O(n * ceil(m / 64)), and O(m * ceil(k / 32))
@@ -831,6 +1034,49 @@ bdr_status bdr_matcher_search(const struct bdr_matcher *matcher,
                               void *state,
                               size_t state_size,
                               struct bdr_search *search);
+
+/**
+ * Gives the size of the state that bdr_matcher_stream needs. Fails with BDR_ERROR_UNSUPPORTED for an
+ * expression that cannot be streamed: one without BDR_ALL_ENDS, or of unbounded length on the reverse
+ * strand.
+ */
+bdr_status bdr_matcher_stream_size(const struct bdr_matcher *matcher,
+                                   struct bdr_size *size);
+
+/**
+ * Starts a search of a text that comes in chunks, through bdr_search_feed and bdr_search_finish. Any
+ * chunking gives the hits of bdr_matcher_search, in the same order. A chunk costs the longest pattern's
+ * length of text on top of its own. Any number of streams can share a matcher.
+ */
+bdr_status bdr_matcher_stream(const struct bdr_matcher *matcher,
+                              void *state,
+                              size_t state_size,
+                              struct bdr_search *search);
+
+/**
+ * Gives the size of the workspace that bdr_matcher_align needs. Fails with BDR_ERROR_UNSUPPORTED for
+ * a set or an expression.
+ */
+bdr_status bdr_matcher_align_size(const struct bdr_matcher *matcher,
+                                  struct bdr_size *size);
+
+/**
+ * Gives the CIGAR of a hit, whose letters are the `hit->end - hit->start` bytes at `letters`. As in
+ * SAM, a reverse hit aligns the pattern's reverse complement to the forward letters. The query's range
+ * leaves out what overhangs. O(m * k). Fails as bdr_matcher_align_size does, with
+ * BDR_ERROR_BUFFER_TOO_SMALL, or with _OUT_OF_RANGE if this is no hit of the matcher.
+ */
+bdr_status bdr_matcher_align(const struct bdr_matcher *matcher,
+                             const struct bdr_hit *hit,
+                             const void *letters,
+                             void *workspace,
+                             size_t workspace_size,
+                             struct bdr_alignment *alignment);
+
+/**
+ * A static string with the name of a BDR_ALGORITHM_*, such as "boyer-moore"; null past the last.
+ */
+const char *bdr_algorithm_name(uint32_t algorithm);
 
 /**
  * Writes the next hits to `hits`, and their number to `*count`. Returns BDR_MORE if that filled
@@ -851,6 +1097,74 @@ bdr_status bdr_search_next(struct bdr_search *search,
  * Counts the hits that are left, which is faster than listing them, and ends the search.
  */
 bdr_status bdr_search_count(struct bdr_search *search, uint64_t *count);
+
+/**
+ * Gives a stream its next chunk, of any length. Then take hits as usual: BDR_OK from
+ * bdr_search_next, or bdr_search_count, says that the chunk is used up and need not be kept. Until
+ * then, and for a search that is no stream, feeding fails with BDR_ERROR_OUT_OF_ORDER.
+ *
+ * An exact hit comes with the chunk that holds its last letter. One with k errors may wait for 3k
+ * more letters, or with `min_overlap` for the pattern's length and 3k.
+ */
+bdr_status bdr_search_feed(struct bdr_search *search, const void *chunk, size_t chunk_len);
+
+/**
+ * Ends a stream's text. Take the hits that are left as usual; after them, the next chunk starts a new
+ * text at position zero. Fails as bdr_search_feed does.
+ */
+bdr_status bdr_search_finish(struct bdr_search *search);
+
+/**
+ * Gives the size of the buffer that bdr_barcodes_build needs. There must be from 1 to 2^24 barcodes,
+ * each of 1 to 64 bases and IUPAC codes.
+ *
+ * Fails with BDR_ERROR_EMPTY_PATTERN, _BAD_LETTER or _LONG_BARCODE, whose `detail` is the barcode's
+ * number, or with _TOO_LARGE, _BAD_OPTION or _BAD_STRUCT_SIZE.
+ */
+bdr_status bdr_barcodes_size(const struct bdr_record *records,
+                             size_t record_count,
+                             const struct bdr_barcodes_options *options,
+                             struct bdr_size *size);
+
+/**
+ * Compiles barcodes, with their names, into `buffer`, and fills `barcodes` with a view of them. Fails
+ * as bdr_barcodes_size does, or with BDR_ERROR_BUFFER_TOO_SMALL.
+ */
+bdr_status bdr_barcodes_build(const struct bdr_record *records,
+                              size_t record_count,
+                              const struct bdr_barcodes_options *options,
+                              void *buffer,
+                              size_t buffer_size,
+                              struct bdr_barcodes *barcodes);
+
+/**
+ * Fills `barcodes` with a view of an image that was built earlier, as bdr_matcher_open does.
+ */
+bdr_status bdr_barcodes_open(const void *image,
+                             size_t image_size,
+                             uint32_t flags,
+                             struct bdr_barcodes *barcodes);
+
+/**
+ * Finds each barcode's least edit distance to a stretch of any of the windows, such as a read's two
+ * ends. The best is called if it has at most `max_errors`, matches some letter, and is nearer than
+ * every other by at least `min_lead`. It needs no workspace, and takes a vector step for each letter
+ * and each 16 barcodes.
+ */
+bdr_status bdr_barcodes_call(const struct bdr_barcodes *barcodes,
+                             const struct bdr_sequence *windows,
+                             size_t window_count,
+                             uint32_t max_errors,
+                             uint32_t min_lead,
+                             struct bdr_barcode_call *call);
+
+/**
+ * Gives the name of barcode `number`, which lies in the image and has no final zero. Fails with
+ * BDR_ERROR_OUT_OF_RANGE.
+ */
+bdr_status bdr_barcodes_name(const struct bdr_barcodes *barcodes,
+                             uint32_t number,
+                             struct bdr_sequence *name);
 
 /**
  * Fills `matrix` from `len` distinct letters, at most 30, and `len * len` scores: a row for each letter
@@ -1038,6 +1352,16 @@ bdr_status bdr_write_bed(const struct bdr_hit *hit,
                          size_t record_len,
                          const char *name,
                          size_t name_len,
+                         char *text,
+                         size_t capacity,
+                         size_t *len);
+
+/**
+ * Writes a matcher's automaton in Graphviz's DOT language: the border automaton, Aho-Corasick's or
+ * Thompson's. Fails with BDR_ERROR_UNSUPPORTED unless the matcher is an expression, or was built with
+ * BDR_ALGORITHM_AUTOMATON, _MORRIS_PRATT, _KMP, _SIMON or _AHO_CORASICK.
+ */
+bdr_status bdr_write_dot(const struct bdr_matcher *matcher,
                          char *text,
                          size_t capacity,
                          size_t *len);

@@ -1,15 +1,16 @@
 #!/bin/sh
-# get-data.sh FOLDER: unpacks the benchmarks' inputs from Debian's packages, without installing them.
+# get-data.sh FOLDER [NAME]: unpacks real sequences from Debian's packages, without installing those.
 set -eu
 mkdir -p "$1"
 data=$(cd "$1" && pwd)
+only=${2:-}
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
 
 # get NAME PACKAGE FILE
 get() {
-    [ ! -e "$data/$1" ] || return 0
+    [ "${only:-$1}" = "$1" ] && [ ! -e "$data/$1" ] || return 0
     if [ ! -d "$2" ]; then
         apt-get download -qq -o APT::Sandbox::User="$(id -un)" "$2" ||
             { echo "Cannot download $2. Has 'apt-get update' been run?" >&2; exit 1; }
@@ -27,4 +28,5 @@ get ecoli536.fa bowtie-examples NC_008253.fna.gz
 get proteins.fa mmseqs2-examples DB.fasta.gz
 get queries.fa mmseqs2-examples QUERY.fasta.gz
 get nanopore.fq qcat-examples barcode_1k.fastq.gz
+get nanopore-plain.fq qcat-examples nobarcode_1k.fastq.gz
 get short-reads.fq unicycler-data short_reads_1.fastq.gz

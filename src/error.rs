@@ -60,11 +60,12 @@ causes! {
     DamagedImage = -25, "", "the image is damaged: its sections do not fit together";
 
     EmptyPattern = -40, "pattern", "the pattern is empty";
-    BadLetter = -41, "offset", "the pattern has a letter that is not in its alphabet";
+    BadLetter = -41, "offset, or number in a list", "the pattern has a letter that is not in its alphabet";
     TooManyErrors = -42, "", "the errors allowed must be fewer than the pattern's letters";
     NoReverseStrand = -43, "", "only DNA has a reverse strand";
-    ClassesUnsupported = -44, "offset", "this algorithm cannot take IUPAC codes or wildcards; the default one can";
+    ClassesUnsupported = -44, "offset, or number in a list", "this algorithm cannot take IUPAC codes or wildcards; the default one can";
     LongOverlap = -45, "", "the least overlap is longer than the pattern";
+    LongBarcode = -46, "barcode", "a barcode has more than 64 letters";
 
     BadScoring = -60, "", "the scoring makes no sense: a penalty is negative, or no match is worth more than a mismatch";
     ScoreOverflow = -61, "", "the scores are too large for sequences of this length";

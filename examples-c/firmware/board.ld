@@ -1,4 +1,4 @@
-/* The memory of a mid-sized Cortex-M4 part, at the AN386's addresses. */
+/* A Cortex-M4 part at the AN386's addresses. The link defines ram_size and library_budget. */
 MEMORY {
     FLASH (rx) : ORIGIN = 0x00000000, LENGTH = 256K
     RAM (rw) : ORIGIN = 0x20000000, LENGTH = 64K
@@ -14,11 +14,6 @@ SECTIONS {
     } > FLASH
     .text : { *(.text* .rodata*) } > FLASH
 
-    .stack (NOLOAD) : {
-        stack_limit = .;
-        . += 8K;
-        stack_top = .;
-    } > RAM
     .data : {
         data_start = .;
         *(.data*)
@@ -31,9 +26,14 @@ SECTIONS {
         bss_end = .;
     } > RAM
 
+    /* The stack has the rest, and board.c checks that it was enough. */
+    stack_limit = ALIGN(bss_end, 8);
+    stack_top = ORIGIN(RAM) + ram_size;
+
     /* Nothing unwinds. */
     /DISCARD/ : { *(.ARM.exidx* .ARM.extab*) }
 }
 
-ASSERT(SIZEOF(.library) > 0 && SIZEOF(.library) <= 96K, "the library must take at most 96 KiB of flash")
+ASSERT(SIZEOF(.library) > 0 && SIZEOF(.library) <= library_budget, "the library takes too much flash")
+ASSERT(stack_limit < stack_top, "the program takes too much RAM")
 ASSERT(!DEFINED(_sbrk) && !DEFINED(_malloc_r), "the firmware must have no heap")

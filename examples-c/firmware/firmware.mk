@@ -1,40 +1,66 @@
-# `make firmware`: builds main.c for a Cortex-M4 and for this machine, and compares what they print.
-# The top-level Makefile includes this file.
+# `make firmware`: runs main.c and tour.c on a Cortex-M4 under QEMU, and compares what they print with
+# this machine's answers. The top-level Makefile includes this file.
+
+# The reads that the board is sent: any plain FASTA or FASTQ file.
+READS ?= data/nanopore.fq
+
+# Any of sets, regex and textbook, with commas. Without them a matcher takes one literal pattern.
+ENGINES ?=
 
 FIRMWARE = examples-c/firmware
 ARM ?= arm-none-eabi-
 ARM_TARGET = thumbv7em-none-eabi
 ARM_ARCHIVE = build/cargo/$(ARM_TARGET)/firmware/libbordure.a
-FIRMWARE_SOURCES = $(FIRMWARE)/main.c build/firmware/lambda_index.c
-FIRMWARE_CFLAGS = $(WARNINGS) -Iinclude -I$(FIRMWARE)
+BOARD = $(FIRMWARE)/board.c $(FIRMWARE)/board.h $(FIRMWARE)/board.ld include/bordure.h build/firmware/libbordure.a
+FIRMWARE_CFLAGS = $(WARNINGS) $(filter -W%,$(CFLAGS)) -Iinclude
 
-$(ARM_ARCHIVE): $(RUST_SOURCES)
-	sh scripts/cross-cargo.sh $(ARM_TARGET) core $(STATICLIB) --profile firmware -- --cfg bordure_standalone
-	@touch $@
+# Cargo sees to changes, in ENGINES too.
+.PHONY: ask-cargo
+$(ARM_ARCHIVE): ask-cargo
+	sh scripts/cross-cargo.sh $(ARM_TARGET) core $(STATICLIB) --features "$(ENGINES)" --profile firmware \
+		-- --cfg bordure_standalone
 
 build/firmware/libbordure.a: $(ARM_ARCHIVE) scripts/isolate.sh
 	@mkdir -p $(@D)
 	NM=$(ARM)nm LD=$(ARM)ld OBJCOPY=$(ARM)objcopy sh scripts/isolate.sh $< $(@D)/bordure.o
 	rm -f $@ && $(ARM)ar rcs $@ $(@D)/bordure.o
 
-build/firmware/lambda_index.c: examples-c/data/lambda.fa build/examples/index $(FIRMWARE)/embed.sh
+build/firmware/barcodes_image.bdr: examples-c/data/ont-barcodes.fa build/examples/demux
 	@mkdir -p $(@D)
-	build/examples/index build $< $(@D)/lambda.bdr
-	sh $(FIRMWARE)/embed.sh lambda_index $(@D)/lambda.bdr >$@
+	build/examples/demux --save $@ $< /dev/null
 
-build/firmware/firmware.elf: $(FIRMWARE_SOURCES) $(FIRMWARE)/board.c $(FIRMWARE)/board.ld \
-		$(FIRMWARE)/board.h include/bordure.h build/firmware/libbordure.a
-	$(ARM)gcc $(FIRMWARE_CFLAGS) -Os -mcpu=cortex-m4 -mthumb -nostartfiles --specs=nano.specs \
-		-T $(FIRMWARE)/board.ld -Wl,--gc-sections,-z,noexecstack -o $@ $(filter %.c %.a,$^)
+build/firmware/lambda_index.bdr: examples-c/data/lambda.fa build/examples/index
+	@mkdir -p $(@D)
+	build/examples/index build $< $@
 
-build/firmware/host: $(FIRMWARE_SOURCES) $(FIRMWARE)/host.c $(FIRMWARE)/board.h include/bordure.h \
-		build/libbordure.a
+build/firmware/%.c: build/firmware/%.bdr $(FIRMWARE)/embed.sh
+	sh $(FIRMWARE)/embed.sh $* $< >$@
+
+# $(call link_firmware,KIB OF FLASH FOR THE LIBRARY,KIB OF RAM FOR ALL)
+link_firmware = $(ARM)gcc $(FIRMWARE_CFLAGS) -Os -mcpu=cortex-m4 -mthumb -nostartfiles --specs=nano.specs \
+	-Wl,--gc-sections,-z,noexecstack,--defsym=library_budget=$(1)K,--defsym=ram_size=$(2)K \
+	-T $(FIRMWARE)/board.ld -o $@ $(filter %.c,$^) $(filter %.a,$^)
+
+build/firmware/main.elf: $(FIRMWARE)/main.c build/firmware/barcodes_image.c examples-c/read_ends.h $(BOARD)
+	$(call link_firmware,32,8)
+
+build/firmware/tour.elf: $(FIRMWARE)/tour.c build/firmware/lambda_index.c $(BOARD)
+	$(call link_firmware,96,32)
+
+build/firmware/tour: $(FIRMWARE)/tour.c build/firmware/lambda_index.c $(FIRMWARE)/host.c $(FIRMWARE)/board.h \
+		include/bordure.h build/libbordure.a
 	$(CC) $(FIRMWARE_CFLAGS) $(CFLAGS) -o $@ $(filter %.c %.a,$^)
 
-firmware: build/firmware/firmware.elf build/firmware/host
-	timeout 60 qemu-system-arm -M mps2-an386 -display none -nic none -kernel $< \
-		-chardev file,id=out,path=build/firmware/board.txt -semihosting-config enable=on,chardev=out; \
-		status=$$?; cat build/firmware/board.txt; exit $$status
-	build/firmware/host >build/firmware/host.txt
-	grep -v '^board: ' build/firmware/board.txt | diff build/firmware/host.txt -
-	@echo "The Cortex-M4's answers equal the host's."
+# $(call run_firmware,PROGRAM,COMMAND THAT GIVES THE HOST'S ANSWERS)
+define run_firmware
+	timeout 600 qemu-system-arm -M mps2-an386 -display none -nic none -kernel build/firmware/$(1).elf \
+		-chardev file,id=out,path=build/firmware/$(1).board -semihosting-config enable=on,chardev=out,arg=$(READS); \
+		status=$$?; tail -n 8 build/firmware/$(1).board; exit $$status
+	$(2) >build/firmware/$(1).host
+	grep -v '^board: ' build/firmware/$(1).board | diff build/firmware/$(1).host -
+	@echo "$(1): the Cortex-M4's $$(wc -l <build/firmware/$(1).host) lines equal the host's."
+endef
+
+firmware: build/firmware/main.elf build/firmware/tour.elf build/firmware/tour $(READS)
+	$(call run_firmware,tour,build/firmware/tour)
+	$(call run_firmware,main,build/examples/demux examples-c/data/ont-barcodes.fa $(READS))

@@ -8,11 +8,11 @@ use super::handle::{self, handle};
 use super::pointers;
 use super::search::{self, bdr_search};
 use super::status::{BDR_OK, bdr_status, status_of};
-use super::types::{self, CheckedSequences, bdr_record, bdr_sequence, bdr_size};
+use super::types::{self, CheckedRecords, CheckedSequences, bdr_record, bdr_sequence, bdr_size};
 use crate::error::{ErrorKind, Result};
-use crate::index::{Index, IndexKind, IndexOptions, Records, suffix_array};
+use crate::index::{Index, IndexKind, IndexOptions, suffix_array};
 use crate::mem::Layout;
-use crate::seq::{Record, Strands};
+use crate::seq::Strands;
 
 /// Index kind: the FM-index, about half a byte a base. The default.
 pub const BDR_INDEX_FM: u32 = 1;
@@ -337,38 +337,4 @@ impl bdr_index_options {
 unsafe fn strands(options: *const bdr_query_options) -> Result<Strands> {
     // SAFETY: the caller's promise.
     types::strands(unsafe { pointers::options(options) }?.strands)
-}
-
-/// Records whose pointers have been checked.
-struct CheckedRecords<'a>(&'a [bdr_record]);
-
-impl CheckedRecords<'_> {
-    unsafe fn new(records: *const bdr_record, count: usize) -> Result<Self> {
-        // SAFETY: the caller's promise.
-        unsafe {
-            let records = pointers::slice(records, count)?;
-            for record in records {
-                pointers::bytes(record.name.cast(), record.name_len)?;
-                pointers::bytes(record.sequence.cast(), record.sequence_len)?;
-            }
-            Ok(Self(records))
-        }
-    }
-}
-
-impl Records for CheckedRecords<'_> {
-    fn len(&self) -> usize {
-        self.0.len()
-    }
-
-    fn get(&self, number: usize) -> Record<'_> {
-        let record = &self.0[number];
-        // SAFETY: `new` checked both.
-        unsafe {
-            Record {
-                name: pointers::accepted(record.name.cast(), record.name_len),
-                sequence: pointers::accepted(record.sequence.cast(), record.sequence_len),
-            }
-        }
-    }
 }

@@ -16,6 +16,8 @@ mod matcher;
 
 mod search;
 
+mod barcodes;
+
 mod align;
 
 mod index;

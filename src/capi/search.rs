@@ -46,10 +46,12 @@ pub struct bdr_search {
 /// the array, and BDR_OK once none is left. Any capacity from one up gives the same hits in the
 /// same order; zero is BDR_ERROR_BUFFER_TOO_SMALL.
 ///
-///     do {
-///         status = bdr_search_next(&search, hits, 256, &count);
-///         for (size_t i = 0; i < count; i++) use(&hits[i]);
-///     } while (status == BDR_MORE);
+/// ```c
+/// do {
+///     status = bdr_search_next(&search, hits, 256, &count);
+///     for (size_t i = 0; i < count; i++) use(&hits[i]);
+/// } while (status == BDR_MORE);
+/// ```
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bdr_search_next(
     search: *mut bdr_search,
@@ -188,6 +190,11 @@ pub(super) unsafe fn starting<S: Source + 'static>(
 }
 
 impl bdr_hit {
+    pub(super) fn of(hit: Hit) -> Self {
+        let Hit { start, end, record, pattern, distance, strand, overhang, reserved } = hit;
+        Self { start, end, record, pattern, distance, strand: strand as u32, overhang, reserved }
+    }
+
     /// The hit, if its strand is one.
     pub(super) fn checked(&self) -> Result<Hit> {
         let strand = [Strand::Forward, Strand::Reverse].get(self.strand as usize).copied();

@@ -56,7 +56,8 @@ pub const BDR_ERROR_BAD_CHECKSUM: bdr_status = -24;
 pub const BDR_ERROR_DAMAGED_IMAGE: bdr_status = -25;
 /// The pattern is empty. `detail` is the pattern's number.
 pub const BDR_ERROR_EMPTY_PATTERN: bdr_status = -40;
-/// The pattern has a letter that is not in its alphabet. `detail` is the letter's offset.
+/// The pattern has a letter that is not in its alphabet. `detail` is the letter's offset or, in a
+/// list, the pattern's number.
 pub const BDR_ERROR_BAD_LETTER: bdr_status = -41;
 /// The errors allowed must be fewer than the pattern's letters.
 pub const BDR_ERROR_TOO_MANY_ERRORS: bdr_status = -42;
@@ -67,6 +68,8 @@ pub const BDR_ERROR_NO_REVERSE_STRAND: bdr_status = -43;
 pub const BDR_ERROR_CLASSES_UNSUPPORTED: bdr_status = -44;
 /// The least overlap is longer than the pattern.
 pub const BDR_ERROR_LONG_OVERLAP: bdr_status = -45;
+/// A barcode has more than 64 letters. `detail` is its number.
+pub const BDR_ERROR_LONG_BARCODE: bdr_status = -46;
 /// The scoring makes no sense: a penalty is negative, or no match is worth more than a mismatch.
 pub const BDR_ERROR_BAD_SCORING: bdr_status = -60;
 /// The scores are too large for sequences of this length.

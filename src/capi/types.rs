@@ -6,7 +6,8 @@ use super::pointers::{self, Output};
 use super::status::{BDR_OK, bdr_status, status_of};
 use crate::error::{ErrorKind, Result};
 use crate::mem::{Size, Verify};
-use crate::seq::{Alphabet, Sequences, Strands, dna};
+use crate::seq::records::Records;
+use crate::seq::{Alphabet, Record, Sequences, Strands, dna};
 
 /// The alignment at which indexes are fastest. Buffers need only 8.
 pub const BDR_ALIGNMENT: usize = 64;
@@ -79,6 +80,40 @@ unsafe impl Output for bdr_size {
 impl From<Size> for bdr_size {
     fn from(size: Size) -> Self {
         Self { minimum: size.minimum, preferred: size.preferred, detail: 0 }
+    }
+}
+
+/// Records whose pointers have been checked.
+pub(super) struct CheckedRecords<'a>(&'a [bdr_record]);
+
+impl CheckedRecords<'_> {
+    pub(super) unsafe fn new(records: *const bdr_record, count: usize) -> Result<Self> {
+        // SAFETY: the caller's promise.
+        unsafe {
+            let records = pointers::slice(records, count)?;
+            for record in records {
+                pointers::bytes(record.name.cast(), record.name_len)?;
+                pointers::bytes(record.sequence.cast(), record.sequence_len)?;
+            }
+            Ok(Self(records))
+        }
+    }
+}
+
+impl Records for CheckedRecords<'_> {
+    fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    fn get(&self, number: usize) -> Record<'_> {
+        let record = &self.0[number];
+        // SAFETY: `new` checked both.
+        unsafe {
+            Record {
+                name: pointers::accepted(record.name.cast(), record.name_len),
+                sequence: pointers::accepted(record.sequence.cast(), record.sequence_len),
+            }
+        }
     }
 }
 

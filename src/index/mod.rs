@@ -27,7 +27,6 @@ mod view;
 
 pub use catalog::IndexedRecord;
 #[cfg(feature = "capi")]
-pub(crate) use catalog::Records;
 pub use options::{IndexKind, IndexOptions};
 #[cfg(feature = "capi")]
 pub use view::Index;

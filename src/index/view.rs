@@ -2,15 +2,15 @@
 
 use core::fmt;
 
-use super::catalog::{Catalog, IndexedRecord, Records};
+use super::catalog::{Catalog, IndexedRecord};
 use super::fm::{self, Fm, Locating};
 use super::queries::Batch;
 use super::{IndexKind, IndexOptions};
 use crate::error::{ErrorKind, Result};
 use crate::hits::{Hits, Source};
 use crate::mem::{Buffer, Image, Kind, Size, Verify};
-use crate::seq::Sequences;
-use crate::seq::{Alphabet, Record, Strands};
+use crate::seq::records::Records;
+use crate::seq::{Alphabet, Record, Sequences, Strands};
 
 /// An index of named records, which counts and locates exact occurrences.
 ///

@@ -26,6 +26,7 @@ const MOST_SECTIONS: usize = 24;
 pub(crate) enum Kind {
     Matcher = 1,
     Index = 2,
+    Barcodes = 3,
 }
 
 impl Kind {

@@ -11,7 +11,7 @@ macro_rules! algorithms {
         /// How a matcher searches. Every algorithm that takes a pattern gives the same hits for it.
         ///
         /// [`Auto`](Self::Auto) is the fastest. The others are for study and comparison, and those from
-        /// [`Naive`](Self::Naive) to [`Qgram`](Self::Qgram) need the default feature `textbook`.
+        /// [`Naive`](Self::Naive) to [`Qgram`](Self::Qgram) need the feature `textbook`, which is on by default.
         // The numbers are the C constants, and are stored in images.
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
         #[non_exhaustive]

@@ -6,7 +6,9 @@ use super::drawing::Canvas;
 use super::exact::{Exact, ExactPlan, ExactSearch};
 use super::options::{EngineKind, Preamble};
 use super::pattern::{Pattern, PatternPlan, PatternView};
+#[cfg(feature = "regex")]
 use super::regex::{Regex, RegexPlan, RegexSearch};
+#[cfg(feature = "sets")]
 use super::set::{Given, Set, SetPlan, SetSearch};
 use super::stream::Context;
 #[cfg(feature = "textbook")]
@@ -27,6 +29,7 @@ pub(super) trait Plan {
 #[derive(Clone, Copy)]
 pub(crate) enum Input<'a> {
     One(&'a [u8]),
+    #[cfg_attr(not(feature = "sets"), allow(dead_code, reason = "it is refused unread"))]
     Set(&'a dyn Sequences),
 }
 
@@ -38,20 +41,25 @@ impl Input<'_> {
         then: impl FnOnce(&dyn Plan) -> Result<R>,
     ) -> Result<R> {
         match (self, options.engine()?) {
+            #[cfg(feature = "sets")]
             (Self::Set(patterns), EngineKind::Exact | EngineKind::Set) => {
                 then(&SetPlan::new(Given::checked(patterns, options)?)?)
             }
+            #[cfg(not(feature = "sets"))]
+            (Self::Set(_), EngineKind::Exact | EngineKind::Set) => {
+                Err(ErrorKind::NotBuiltIn.into())
+            }
             (Self::Set(_), _) => Err(ErrorKind::Unsupported.into()),
+            #[cfg(feature = "regex")]
             (Self::One(expression), EngineKind::Regex) => {
                 then(&RegexPlan::new(expression, options)?)
             }
+            #[cfg(feature = "sets")]
             (Self::One(letters), EngineKind::Set) => {
                 Pattern::checked(letters, options)?;
                 then(&SetPlan::new(Given::checked(&[letters], options)?)?)
             }
-            (Self::One(letters), kind) => {
-                then(&LiteralPlan::new(Pattern::checked(letters, options)?, kind)?)
-            }
+            (Self::One(letters), kind) => then(&LiteralPlan::new(letters, options, kind)?),
         }
     }
 }
@@ -73,9 +81,10 @@ enum TablesPlan {
 }
 
 impl<'a> LiteralPlan<'a> {
-    fn new(given: Pattern<'a>, kind: EngineKind) -> Result<Self> {
-        let (preamble, mut image) =
-            Preamble::plan(kind, &given.options, PatternPlan::SECTIONS + sections(kind)?);
+    fn new(letters: &'a [u8], options: &MatcherOptions, kind: EngineKind) -> Result<Self> {
+        let sections = PatternPlan::SECTIONS + sections(kind)?;
+        let given = Pattern::checked(letters, options)?;
+        let (preamble, mut image) = Preamble::plan(kind, options, sections);
         let pattern = PatternPlan::new(&given, &mut image);
         let tables = match kind {
             EngineKind::Exact => TablesPlan::Exact(ExactPlan::new(&given, &mut image)),
@@ -131,7 +140,9 @@ pub(super) enum Engine<'a> {
     Approx(PatternView<'a>, Approx<'a>),
     #[cfg(feature = "textbook")]
     Textbook(PatternView<'a>, Textbook<'a>),
+    #[cfg(feature = "sets")]
     Set(Set<'a>),
+    #[cfg(feature = "regex")]
     Regex(Regex<'a>),
 }
 
@@ -142,7 +153,9 @@ pub(super) enum Cursor<'a> {
     Approx(ApproxSearch<'a>),
     #[cfg(feature = "textbook")]
     Textbook(TextbookSearch<'a>),
+    #[cfg(feature = "sets")]
     Set(SetSearch<'a>),
+    #[cfg(feature = "regex")]
     Regex(RegexSearch<'a>),
 }
 
@@ -157,10 +170,13 @@ impl<'a> Engine<'a> {
             EngineKind::Textbook => {
                 Self::Textbook(pattern()?, Textbook::open(image, &pattern()?.get())?)
             }
-            #[cfg(not(feature = "textbook"))]
-            EngineKind::Textbook => return Err(ErrorKind::NotBuiltIn.into()),
+
+            #[cfg(feature = "sets")]
             EngineKind::Set => Self::Set(Set::open(image, options)?),
+            #[cfg(feature = "regex")]
             EngineKind::Regex => Self::Regex(Regex::open(image, options)?),
+            #[allow(unreachable_patterns, reason = "a build may have every engine")]
+            _ => return Err(ErrorKind::NotBuiltIn.into()),
         })
     }
 
@@ -171,7 +187,9 @@ impl<'a> Engine<'a> {
             Self::Approx(pattern, _) => Approx::state_size(&pattern.get()),
             #[cfg(feature = "textbook")]
             Self::Textbook(pattern, textbook) => textbook.state_size(&pattern.get()),
+            #[cfg(feature = "sets")]
             Self::Set(set) => set.state_size(),
+            #[cfg(feature = "regex")]
             Self::Regex(regex) => regex.state_size(),
         }
     }
@@ -184,7 +202,9 @@ impl<'a> Engine<'a> {
             Self::Approx(pattern, _) => Some(Approx::context(&pattern.get())),
             #[cfg(feature = "textbook")]
             Self::Textbook(pattern, _) => before(pattern.get().len),
+            #[cfg(feature = "sets")]
             Self::Set(set) => before(set.longest()),
+            #[cfg(feature = "regex")]
             Self::Regex(regex) => regex.context(),
         }
     }
@@ -199,16 +219,21 @@ impl<'a> Engine<'a> {
             Self::Textbook(pattern, textbook) => {
                 Cursor::Textbook(TextbookSearch::new(textbook, pattern.get()))
             }
+            #[cfg(feature = "sets")]
             Self::Set(set) => Cursor::Set(SetSearch::new(set)),
+            #[cfg(feature = "regex")]
             Self::Regex(regex) => Cursor::Regex(RegexSearch::new(regex)),
         }
     }
 
+    #[allow(unused_variables, reason = "a build may have no engine that draws")]
     pub(super) fn draw(&self, canvas: &mut dyn Canvas) -> Result<()> {
         match self {
             #[cfg(feature = "textbook")]
             Self::Textbook(pattern, textbook) => textbook.draw(&pattern.get(), canvas),
+            #[cfg(feature = "sets")]
             Self::Set(set) => set.draw(canvas),
+            #[cfg(feature = "regex")]
             Self::Regex(regex) => regex.draw(canvas),
             _ => Err(ErrorKind::Unsupported.into()),
         }
@@ -223,7 +248,9 @@ impl Cursor<'_> {
             Self::Approx(search) => search.pour(text, state, sink),
             #[cfg(feature = "textbook")]
             Self::Textbook(search) => search.pour(text, state, sink),
+            #[cfg(feature = "sets")]
             Self::Set(search) => search.pour(text, state, sink),
+            #[cfg(feature = "regex")]
             Self::Regex(search) => search.pour(text, state, sink),
         }
     }

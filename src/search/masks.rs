@@ -24,6 +24,11 @@ pub(super) struct Masks<'a> {
 }
 
 impl<'a> Masks<'a> {
+    /// The table of DNA of up to 64 letters, from its word for each code.
+    pub(super) fn of_dna(bits: &'a [u64; dna::NOT_A_BASE as usize + 1]) -> Self {
+        Self { classes: &dna::CODES, bits, words: 1 }
+    }
+
     /// The positions that `byte` matches.
     #[inline(always)]
     pub(super) fn of(&self, byte: u8) -> &'a [u64] {

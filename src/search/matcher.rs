@@ -158,6 +158,7 @@ impl<'a> Matcher<'a> {
             Engine::Exact(pattern, _) | Engine::Approx(pattern, _) => Ok(pattern.get()),
             #[cfg(feature = "textbook")]
             Engine::Textbook(pattern, _) => Ok(pattern.get()),
+            #[allow(unreachable_patterns, reason = "a build may have no other engine")]
             _ => Err(ErrorKind::Unsupported.into()),
         }
     }

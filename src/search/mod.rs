@@ -20,6 +20,11 @@
 
 mod algorithm;
 mod approx;
+mod barcodes;
+#[cfg_attr(
+    not(feature = "engines"),
+    allow(dead_code, reason = "each engine draws its own kinds of link")
+)]
 pub(crate) mod drawing;
 mod engine;
 mod exact;
@@ -28,13 +33,16 @@ mod masks;
 mod matcher;
 mod options;
 mod pattern;
+#[cfg(feature = "regex")]
 mod regex;
+#[cfg(feature = "sets")]
 mod set;
 mod stream;
 #[cfg(feature = "textbook")]
 mod textbook;
 
 pub use algorithm::Algorithm;
+pub use barcodes::{BarcodeCall, Barcodes};
 #[cfg(feature = "capi")]
 pub(crate) use engine::Input;
 pub use matcher::{Matcher, Search};

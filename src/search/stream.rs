@@ -10,6 +10,7 @@ use core::ops::Range;
 
 use super::Matcher;
 use super::engine::{Cursor, Engine};
+#[cfg(feature = "regex")]
 use super::regex::RegexStream;
 use crate::error::{ErrorKind, Result};
 use crate::hits::{Hit, Hits, Sink, Source, pour_into};
@@ -65,6 +66,7 @@ pub struct Stream<'a> {
 #[allow(clippy::large_enum_variant, reason = "there is no heap to put the larger one on")]
 enum Method<'a> {
     Seams(Seams<'a>),
+    #[cfg(feature = "regex")]
     Carried(RegexStream<'a>),
 }
 
@@ -76,6 +78,7 @@ impl<'a> Stream<'a> {
                     (engine.state_size(), context.words() * size_of::<u64>());
                 Ok(Size::new(minimum.saturating_add(seam), preferred.saturating_add(seam)))
             }
+            #[cfg(feature = "regex")]
             (None, Engine::Regex(regex)) => regex.stream_size(),
             (None, _) => Err(ErrorKind::Unsupported.into()),
         }
@@ -90,6 +93,7 @@ impl<'a> Stream<'a> {
                 held: 0,
                 in_seam: true,
             }),
+            #[cfg(feature = "regex")]
             (None, Engine::Regex(regex)) => Method::Carried(RegexStream::new(regex)),
             (None, _) => return Err(ErrorKind::Unsupported.into()),
         };
@@ -125,6 +129,7 @@ impl<'a> Stream<'a> {
         (self.busy, self.ending) = (true, ending);
         match &mut self.method {
             Method::Seams(seams) => seams.begin(chunk, self.state.words()),
+            #[cfg(feature = "regex")]
             Method::Carried(carried) => carried.begin(self.fed, ending),
         }
         Ok(())
@@ -145,6 +150,7 @@ impl<'a> Stream<'a> {
             Method::Seams(seams) => {
                 seams.pour(chunk, self.fed, self.ending, self.state.words(), sink)
             }
+            #[cfg(feature = "regex")]
             Method::Carried(carried) => carried.pour(chunk, self.state.words(), sink),
         }
         if !sink.is_full() {

@@ -6,6 +6,8 @@
 //! assert_eq!(&primer, b"NGArTC");
 //! ```
 
+use super::Strand;
+
 /// The [`code`] of a byte that is not a base.
 pub(crate) const NOT_A_BASE: u8 = 4;
 
@@ -25,7 +27,8 @@ static BASES: [u8; 256] = {
     sets
 };
 
-static CODES: [u8; 256] = {
+/// The [`code`] of each byte.
+pub(crate) static CODES: [u8; 256] = {
     let mut codes = [NOT_A_BASE; 256];
     let mut byte = 0;
     while byte < codes.len() {
@@ -87,6 +90,14 @@ pub fn complement(letter: u8) -> u8 {
         // Complementary bases have mirrored bits.
         set => IUPAC[usize::from(set.reverse_bits() >> 4)] | (letter & 0x20),
     }
+}
+
+/// The letters of `sequence` or of its reverse complement.
+pub(crate) fn on_strand(sequence: &[u8], strand: Strand) -> impl Iterator<Item = u8> {
+    (0..sequence.len()).map(move |at| match strand {
+        Strand::Forward => sequence[at],
+        Strand::Reverse => complement(sequence[sequence.len() - 1 - at]),
+    })
 }
 
 /// Turns a sequence into its reverse complement.

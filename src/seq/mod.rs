@@ -2,6 +2,7 @@
 
 mod alphabet;
 pub mod dna;
+pub(crate) mod records;
 mod sequences;
 mod strand;
 

@@ -112,3 +112,46 @@ fn gzip_is_read_whole_or_refused() {
         "damaged",
     );
 }
+
+#[test]
+fn every_algorithm_gives_the_same_lines() {
+    let folder = Folder::new();
+    folder.write("g.fa", GENOME).write("p.fa", ">whole\nGATTACA\n>tail\nTACA\n");
+    let both = "one\t2\t9\twhole\t0\t+\none\t5\t9\ttail\t0\t+\none\t11\t15\ttail\t0\t-\none\t11\t18\twhole\t0\t-\ntwo\t2\t6\ttail\t0\t+\n";
+    for algorithm in &bordure::search::Algorithm::ALL[..17] {
+        assert_eq!(folder.output(&format!("search --algorithm {algorithm} GATTACA g.fa")), HITS);
+        assert_eq!(folder.output(&format!("search --algorithm {algorithm} -f p.fa g.fa")), both);
+    }
+    folder.refuses("search --algorithm quick ACGT g.fa", 2, "no algorithm 'quick'");
+    folder.refuses("search --algorithm kmp -k 1 ACGT g.fa", 2, "cannot be combined");
+    folder.refuses("search --algorithm kmp ACNT g.fa", 1, "cannot take IUPAC");
+}
+
+#[test]
+fn lists_errors_and_expressions() {
+    let folder = Folder::new();
+    folder.write("g.fa", GENOME).write("p.fa", ">twice\nGATTACA\n>never\nGGGG\n>once\nGATACA\n");
+    folder
+        .write("bad.fa", ">fine\nACGT\n>odd\nAC!T\n")
+        .write("none.fa", "")
+        .write("protein.fa", ">p\nMKNASTCC\n");
+    for (arguments, output) in [
+        ("--unique -f p.fa g.fa", "two\t0\t6\tonce\t0\t+\n"),
+        ("--count -f p.fa g.fa", "3\n"),
+        ("--count -f none.fa g.fa", "0\n"),
+        ("--forward -k 1 --hamming GATTTCA g.fa", "one\t2\t9\tGATTTCA\t1\t+\n"),
+        ("--forward -k 1 --cigar GATTTACA g.fa", "one\t2\t9\tGATTTACA\t1\t+\t2=1I5=\n"),
+        ("--forward --overlap 4 TACAGGGGG g.fa", "two\t2\t6\tTACAGGGGG\t0\t+\n"),
+        ("--forward --regex GAT+ACA g.fa", "one\t2\t9\tGAT+ACA\t0\t+\ntwo\t0\t6\tGAT+ACA\t0\t+\n"),
+        ("--forward --regex --all --count GAT+ g.fa", "3\n"),
+        ("--prosite N-{P}-[ST] protein.fa", "p\t2\t5\tN-{P}-[ST]\t0\t+\n"),
+    ] {
+        assert_eq!(folder.output(&format!("search {arguments}")), output, "{arguments}");
+    }
+    folder.refuses("search -f bad.fa g.fa", 1, "bad.fa: 'odd': letter 3 of the pattern");
+    folder.refuses("search --regex AC)G g.fa", 1, "offset 2");
+    for arguments in ["GATTACA", "--regex GAT+", "-f p.fa"] {
+        assert!(folder.output(&format!("search --dot {arguments}")).contains("doublecircle"));
+    }
+    folder.refuses("search --dot --algorithm sunday ACGT", 2, "no automaton");
+}

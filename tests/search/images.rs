@@ -25,6 +25,8 @@ fn matchers(genome: &[u8]) -> Vec<Matcher<'static>> {
         dna(90, 0),
         Query { wildcards: true, ..dna(90, 0) },
         dna(20, 3),
+        Query { overlap: 4, ..dna(70, 9) },
+        Query { mismatches: true, ..dna(70, 9) },
         dna(90, 8),
         bytes(20, 0),
         bytes(70, 4),

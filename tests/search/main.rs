@@ -1,15 +1,19 @@
 //! The matcher, against a naive twin and against known answers.
 
+mod barcodes;
 mod cases;
+mod errors;
 mod images;
 mod naive;
 mod properties;
+mod sets;
+mod streams;
 #[path = "../support/mod.rs"]
 mod support;
 
-use bordure::search::{Matcher, MatcherOptions, Report};
+use bordure::search::{Algorithm, Matcher, MatcherOptions, Report};
 use bordure::{Alphabet, Hit, Strand, Strands};
-use support::Guarded;
+use support::{Guarded, Random};
 
 /// Start, end, distance and strand.
 type Found = (usize, usize, u32, Strand);
@@ -23,6 +27,9 @@ struct Query {
     errors: usize,
     report: Report,
     wildcards: bool,
+    mismatches: bool,
+    overlap: usize,
+    algorithm: Algorithm,
 }
 
 impl Query {
@@ -36,37 +43,19 @@ impl Query {
             .max_errors(self.errors as u32)
             .report(self.report)
             .text_wildcards(self.wildcards)
+            .mismatches_only(self.mismatches)
+            .min_overlap(self.overlap as u32)
+            .algorithm(self.algorithm)
     }
 
-    /// The hits, which must not depend on the level, the state's size, the capacity, or counting.
     /// Every buffer has its exact size, against a guard page.
     fn hits(&self, text: impl AsRef<[u8]>) -> Vec<Found> {
         let options = self.options();
         let mut buffer = Guarded::dirty(Matcher::size(&self.pattern, &options).unwrap().minimum);
         let matcher =
             Matcher::build(Guarded::copy_of(&self.pattern), &options, &mut buffer).unwrap();
-        let size = matcher.search_size();
-        let (mut least, mut ample) = (Guarded::dirty(size.minimum), Guarded::dirty(size.preferred));
-        let (text, shifted) =
-            (Guarded::copy_of(text.as_ref()), Guarded::copy_after_guard(text.as_ref()));
-
-        let mut first: Option<Vec<Hit>> = None;
-        support::at_every_level(|level| {
-            let hits: Vec<Hit> = matcher.search_in(&text, &mut ample).unwrap().collect();
-            assert!(
-                *first.get_or_insert_with(|| hits.clone()) == hits,
-                "{level} differs: {self:?}"
-            );
-
-            let mut paused = matcher.search_in(&shifted, &mut least).unwrap();
-            for hit in hits.iter().take(hits.len() / 2) {
-                let mut one = [Hit::default()];
-                assert_eq!((paused.fill(&mut one), one), (1, [*hit]), "{level}: {self:?}");
-            }
-            assert_eq!(paused.count(), hits.len().div_ceil(2), "{level}: {self:?}");
-        });
         let found = |hit: &Hit| (hit.start as usize, hit.end as usize, hit.distance, hit.strand);
-        first.unwrap().iter().map(found).collect()
+        checked_hits(&matcher, text.as_ref()).iter().map(found).collect()
     }
 
     fn starts(&self, text: impl AsRef<[u8]>) -> Vec<usize> {
@@ -75,9 +64,46 @@ impl Query {
 
     #[track_caller]
     fn check_against_twin(&self, text: &[u8]) -> usize {
-        let (hits, expected) = (self.hits(text), naive::search(self, text));
+        let (mut hits, expected) = (self.hits(text), naive::search(self, text));
+        assert!(hits.is_sorted_by_key(|&(start, end, _, strand)| (end, strand, start)), "{self:?}");
+        // An overhang can have the range of another hit.
+        hits.sort_by_key(|&(start, end, distance, strand)| (end, strand, start, distance));
         let differing = hits.iter().zip(&expected).find(|(hit, expected)| hit != expected);
         assert_eq!((differing, hits.len()), (None, expected.len()), "{self:?}");
         hits.len()
     }
+}
+
+/// The hits, which must not depend on the level, the state's size, the capacity, counting or chunking.
+fn checked_hits(matcher: &Matcher, text: &[u8]) -> Vec<Hit> {
+    let size = matcher.search_size();
+    let (mut least, mut ample) = (Guarded::dirty(size.minimum), Guarded::dirty(size.preferred));
+    let (text, shifted) = (Guarded::copy_of(text), Guarded::copy_after_guard(text));
+    let mut stream_state = Guarded::dirty(matcher.stream_size().unwrap().minimum);
+    let mut stream = matcher.stream_in(&mut stream_state).unwrap();
+    let random = &mut Random(text.len() as u64);
+
+    let mut first: Option<Vec<Hit>> = None;
+    support::at_every_level(|level| {
+        let hits: Vec<Hit> = matcher.search_in(&text, &mut ample).unwrap().collect();
+        assert!(*first.get_or_insert_with(|| hits.clone()) == hits, "{level} differs");
+
+        let mut paused = matcher.search_in(&shifted, &mut least).unwrap();
+        for hit in hits.iter().take(hits.len() / 2) {
+            let mut one = [Hit::default()];
+            assert_eq!((paused.fill(&mut one), one), (1, [*hit]), "{level}");
+        }
+        assert_eq!(paused.count(), hits.len().div_ceil(2), "{level}");
+
+        let (mut streamed, mut rest) = (Vec::new(), &text[..]);
+        while !rest.is_empty() {
+            let longest = random.pick(&[2, 40, text.len() / 3 + 2]);
+            let (chunk, after) = rest.split_at(random.below(longest).min(rest.len()));
+            streamed.extend(stream.feed(chunk));
+            rest = after;
+        }
+        streamed.extend(stream.finish());
+        assert!(streamed == hits, "{level}: the stream differs");
+    });
+    first.unwrap()
 }

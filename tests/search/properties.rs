@@ -12,7 +12,7 @@ const BASES: &[u8] = b"ACGT";
 const LOOKALIKES: &[u8] = b"NnSWQDE-!#'$%\x01\x03\x0a\x00\xc1\xe3\xff";
 
 /// A query of `len` letters, and a text that holds near copies of it, some at its very ends.
-fn scenario(seed: u64, len: usize, errors: usize, text_len: usize) -> (Query, Vec<u8>) {
+pub fn scenario(seed: u64, len: usize, errors: usize, text_len: usize) -> (Query, Vec<u8>) {
     let random = &mut Random(seed);
     let alphabet = random.pick(&[
         Alphabet::Dna,
@@ -61,7 +61,7 @@ fn scenario(seed: u64, len: usize, errors: usize, text_len: usize) -> (Query, Ve
     (query, text)
 }
 
-fn lengths() -> impl Strategy<Value = usize> {
+pub fn lengths() -> impl Strategy<Value = usize> {
     prop_oneof![3 => 1..12_usize, 3 => 12..70_usize, 1 => 62..67_usize, 1 => 126..131_usize, 1 => 70..300_usize]
 }
 

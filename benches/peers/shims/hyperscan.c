@@ -1,4 +1,4 @@
-// Sums the ends of a literal's overlapping hits with Hyperscan.
+// Finds the overlapping hits of literals with Hyperscan, and sums their ends times their numbers from one.
 // link: hs
 #include <hs/hs.h>
 #include <stdint.h>
@@ -9,19 +9,22 @@ struct scanner {
     hs_scratch_t *scratch;
 };
 
-struct scanner *hyperscan_new(const char *pattern, size_t len) {
+struct scanner *hyperscan_new(const char *const *patterns, const size_t *lens, const unsigned *numbers,
+                              unsigned count) {
     struct scanner *scanner = calloc(1, sizeof *scanner);
+    unsigned *flags = calloc(count, sizeof *flags);
     hs_compile_error_t *error;
-    if (!scanner || hs_compile_lit(pattern, 0, len, HS_MODE_BLOCK, NULL, &scanner->database, &error) ||
+    if (!scanner || !flags ||
+        hs_compile_lit_multi(patterns, flags, numbers, lens, count, HS_MODE_BLOCK, NULL, &scanner->database, &error) ||
         hs_alloc_scratch(scanner->database, &scanner->scratch))
         abort();
+    free(flags);
     return scanner;
 }
 
-static int add_end(unsigned id, unsigned long long from, unsigned long long to, unsigned flags,
-                     void *sum) {
-    (void)id, (void)from, (void)flags;
-    *(uint64_t *)sum += to;
+static int add_end(unsigned number, unsigned long long from, unsigned long long to, unsigned flags, void *sum) {
+    (void)from, (void)flags;
+    *(uint64_t *)sum += to * (number + 1);
     return 0;
 }
 

@@ -37,6 +37,34 @@ impl Matcher {
         }
     }
 
+    /// The same, for a set.
+    pub fn of_set(patterns: &[&[u8]]) -> Self {
+        let size = size_of::<ours::bdr_matcher_options>() as u32;
+        let options =
+            ours::bdr_matcher_options { size, alphabet: ours::BDR_DNA, ..Default::default() };
+        let sequence = |letters: &&[u8]| ours::bdr_sequence {
+            letters: letters.as_ptr().cast(),
+            len: letters.len(),
+        };
+        let list: Vec<_> = patterns.iter().map(sequence).collect();
+        let (first, count, mut view) = (list.as_ptr(), list.len(), ours::bdr_matcher::default());
+        // SAFETY: the view is kept with its image.
+        unsafe {
+            let image =
+                Memory::sized(|size| ours::bdr_matcher_set_size(first, count, &options, size));
+            check(ours::bdr_matcher_set_build(
+                first,
+                count,
+                &options,
+                image.start,
+                image.size,
+                &mut view,
+            ));
+            let state = Memory::sized(|size| ours::bdr_matcher_search_size(&view, size));
+            Self { view, image, state }
+        }
+    }
+
     pub fn bytes(&self) -> usize {
         self.image.size + self.state.size
     }
@@ -63,7 +91,7 @@ impl Matcher {
                     hits.len(),
                     &mut count,
                 ));
-                sum += hits[..count].iter().map(&digest).sum::<u64>();
+                sum = hits[..count].iter().map(&digest).fold(sum, u64::wrapping_add);
                 if status == ours::BDR_OK as i32 {
                     return sum;
                 }

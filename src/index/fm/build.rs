@@ -13,11 +13,12 @@ use crate::bits::{
 };
 use crate::error::{ErrorKind, Result};
 use crate::index::IndexOptions;
-use crate::index::catalog::{self, CatalogPlan, Records};
+use crate::index::catalog::{self, CatalogPlan};
 use crate::index::progress::Meter;
 use crate::index::suffix_array::{self, Letter};
 use crate::mem::{Buffer, Image, ImagePlan, ImageWriter, Kind, Layout, Sections, Size, Slot};
 use crate::seq::Alphabet;
+use crate::seq::records::Records;
 use crate::simd::prefetch;
 
 /// The default table stays in a core's own cache, and takes at most a quarter of a bit a row.

@@ -2,8 +2,8 @@
 
 use super::format::{Codes, Segment};
 use crate::error::{ErrorKind, Result};
-use crate::index::catalog::{Records, each};
 use crate::index::suffix_array::Letter;
+use crate::seq::records::{Records, each};
 use crate::seq::{Alphabet, dna};
 
 /// The text of some records, measured but not yet written.

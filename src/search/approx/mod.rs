@@ -9,7 +9,7 @@ pub(super) mod cigar;
 mod filter;
 mod marks;
 mod mismatches;
-mod myers;
+pub(super) mod myers;
 mod overhang;
 mod sellers;
 mod window;

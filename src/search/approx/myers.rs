@@ -91,7 +91,7 @@ fn advance_all(blocks: &mut [Block], matches: &[u64], mut above: Change) -> Chan
 
 /// Calls `found(letters read, distance)` wherever a stretch within `limit` edits ends.
 #[inline(always)]
-pub(super) fn find_ends(
+pub(in crate::search) fn find_ends(
     masks: &Masks<'_>,
     len: usize,
     limit: usize,
@@ -135,7 +135,7 @@ pub(super) fn find_ends(
 
 /// Of the prefixes of `text` that are `distance` edits from the pattern, the length nearest the
 /// pattern's, and then the longest. No prefix may be nearer than `distance`.
-pub(super) fn best_length(
+pub(in crate::search) fn best_length(
     masks: &Masks<'_>,
     len: usize,
     distance: usize,

@@ -57,11 +57,7 @@ struct Entry<'a> {
 
 impl Entry<'_> {
     fn letters(&self) -> impl Iterator<Item = u8> {
-        let Self { pattern, strand, .. } = *self;
-        (0..pattern.len()).map(move |at| match strand {
-            Strand::Forward => pattern[at],
-            Strand::Reverse => dna::complement(pattern[pattern.len() - 1 - at]),
-        })
+        dna::on_strand(self.pattern, self.strand)
     }
 }
 

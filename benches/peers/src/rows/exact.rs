@@ -12,20 +12,30 @@ use crate::random::Random;
 const PATTERNS: usize = 8;
 
 unsafe extern "C" {
-    fn hyperscan_new(pattern: *const u8, len: usize) -> *mut c_void;
+    fn hyperscan_new(
+        patterns: *const *const u8,
+        lens: *const usize,
+        numbers: *const u32,
+        count: u32,
+    ) -> *mut c_void;
     fn hyperscan_sum(scanner: *mut c_void, text: *const u8, len: usize) -> u64;
     fn hyperscan_free(scanner: *mut c_void);
 }
 
-struct Hyperscan(*mut c_void);
+pub struct Hyperscan(*mut c_void);
 
 impl Hyperscan {
-    fn new(pattern: &[u8]) -> Self {
-        // SAFETY: the shim reads the pattern, and keeps no pointer to it.
-        Self(unsafe { hyperscan_new(pattern.as_ptr(), pattern.len()) })
+    pub fn new(patterns: &[&[u8]]) -> Self {
+        let (starts, lens): (Vec<_>, Vec<_>) =
+            patterns.iter().map(|pattern| (pattern.as_ptr(), pattern.len())).unzip();
+        let numbers: Vec<_> = (0..patterns.len() as u32).collect();
+        // SAFETY: the shim reads the arrays, which are equally long, and keeps no pointer to them.
+        Self(unsafe {
+            hyperscan_new(starts.as_ptr(), lens.as_ptr(), numbers.as_ptr(), numbers.len() as u32)
+        })
     }
 
-    fn sum_of_ends(&self, text: &[u8]) -> u64 {
+    pub fn sum_of_ends(&self, text: &[u8]) -> u64 {
         // SAFETY: the scanner is alive until `drop`.
         unsafe { hyperscan_sum(self.0, text.as_ptr(), text.len()) }
     }
@@ -66,7 +76,7 @@ pub fn run(bench: &mut Bench) {
         let mut random = Random(len as u64);
         let patterns: Vec<_> = (0..PATTERNS).map(|_| draw(&mut random, text, len)).collect();
         let matchers: Vec<_> = patterns.iter().map(|pattern| Matcher::new(pattern, 0, 0)).collect();
-        let scanners: Vec<_> = patterns.iter().map(|pattern| Hyperscan::new(pattern)).collect();
+        let scanners: Vec<_> = patterns.iter().map(|pattern| Hyperscan::new(&[pattern])).collect();
         let finders: Vec<_> = patterns.iter().map(Finder::new).collect();
         let contestants = vec![
             Contestant::new("bordure", || {

@@ -2,16 +2,20 @@
 
 mod align;
 mod approx;
+mod barcodes;
 mod exact;
 mod index;
 mod read;
+mod set;
 
 use crate::bench::Bench;
 
 pub fn run(bench: &mut Bench) {
     read::run(bench);
     exact::run(bench);
+    set::run(bench);
     approx::run(bench);
+    barcodes::run(bench);
     align::run(bench);
     index::run(bench);
 }
