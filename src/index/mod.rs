@@ -26,9 +26,7 @@ pub mod suffix_array;
 mod view;
 
 pub use catalog::IndexedRecord;
-#[cfg(feature = "capi")]
 pub use options::{IndexKind, IndexOptions};
-#[cfg(feature = "capi")]
 pub use view::Index;
 
 pub use crate::seq::Record;
