@@ -29,6 +29,7 @@ pub(crate) mod drawing;
 mod engine;
 mod exact;
 mod grams;
+mod kmp;
 mod masks;
 mod matcher;
 mod options;
@@ -37,6 +38,7 @@ mod pattern;
 mod regex;
 #[cfg(feature = "sets")]
 mod set;
+mod shift_and;
 mod stream;
 #[cfg(feature = "textbook")]
 mod textbook;

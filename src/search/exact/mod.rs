@@ -11,10 +11,8 @@
 //! So the worst case is that of the automaton: O(n), or O(n⌈m/64⌉) with IUPAC codes or wildcards.
 
 mod anchors;
-mod kmp;
 mod sampling;
 mod scan;
-mod shift_and;
 
 use anchors::Anchors;
 use sampling::{Sampling, Window};
@@ -22,6 +20,8 @@ pub(super) use scan::ExactSearch;
 
 use super::masks::{Direction, MasksPlan, MasksView};
 use super::pattern::{Pattern, PatternPlan};
+use super::shift_and::until_found;
+use super::{kmp, shift_and};
 use crate::error::Result;
 use crate::mem::{Image, ImagePlan, Section, Sections, Size, Slot};
 
@@ -36,7 +36,7 @@ pub(super) struct ExactPlan {
     anchors: Slot<Anchors>,
     window: (Slot<Window>, Window),
     grams: Slot<u64>,
-    borders: Slot<u32>,
+    borders: Slot<i32>,
     masks: Option<MasksPlan>,
 }
 
@@ -51,7 +51,7 @@ impl ExactPlan {
             anchors: image.array(1),
             window: (image.array(1), window),
             grams: image.array(window.table_words(given)),
-            borders: image.array(if by_borders { given.sides() * given.len } else { 0 }),
+            borders: image.array(if by_borders { given.sides() * (given.len + 1) } else { 0 }),
             masks: (!by_borders).then(|| MasksPlan::new(given, 1, image)),
         }
     }
@@ -61,9 +61,10 @@ impl ExactPlan {
         let (slot, window) = self.window;
         sections.take(slot)[0] = window;
         window.fill_table(pattern, sections.take(self.grams));
-        for (side, borders) in sections.take(self.borders).chunks_exact_mut(pattern.len).enumerate()
+        for (side, borders) in
+            sections.take(self.borders).chunks_exact_mut(pattern.len + 1).enumerate()
         {
-            kmp::fill_borders(pattern.letters(side), borders);
+            kmp::fill_table(pattern.letters(side), borders);
         }
         if let Some(masks) = &self.masks {
             masks.write(pattern, sections);
@@ -81,16 +82,16 @@ pub(super) struct Exact<'a> {
 
 #[derive(Debug)]
 enum Automaton<'a> {
-    Kmp(Section<'a, u32>),
+    Kmp(Section<'a, i32>),
     ShiftAnd(MasksView<'a>),
 }
 
 impl<'a> Exact<'a> {
     pub(super) fn open(image: &Image<'a>, pattern: &Pattern<'_>) -> Result<Self> {
-        let automaton = if image.section::<u32>(BORDERS)?.is_empty() {
+        let automaton = if image.section::<i32>(BORDERS)?.is_empty() {
             Automaton::ShiftAnd(MasksView::open(image, MASKS, pattern, 1)?)
         } else {
-            Automaton::Kmp(image.section_of(BORDERS, pattern.sides() * pattern.len)?)
+            Automaton::Kmp(image.section_of(BORDERS, pattern.sides() * (pattern.len + 1))?)
         };
         Ok(Self {
             anchors: image.value::<Anchors>(ANCHORS)?.checked(pattern)?,
@@ -120,15 +121,19 @@ impl Automaton<'_> {
         let last = pattern.sides() - 1;
         match self {
             Self::Kmp(borders) => {
-                let sides =
-                    [0, last].map(|side| (pattern.letters(side), &borders[side * pattern.len..]));
+                let entries = pattern.len + 1;
+                let sides = [0, last]
+                    .map(|side| (pattern.letters(side), &borders[side * entries..][..entries]));
                 until_found(text, |byte| {
                     let mut found = 0;
                     for (side, (state, (letters, borders))) in
                         state.iter_mut().zip(sides).enumerate()
                     {
-                        found |=
-                            u8::from(kmp::step(pattern, letters, borders, state, byte)) << side;
+                        let matched = kmp::step(borders, *state as usize, |at| {
+                            pattern.matches(letters[at], byte)
+                        });
+                        *state = matched as u64;
+                        found |= u8::from(matched == pattern.len) << side;
                     }
                     found
                 })
@@ -139,16 +144,4 @@ impl Automaton<'_> {
             }
         }
     }
-}
-
-/// Steps through `text` until a step finds something, and gives the letters read with what it found.
-#[inline(always)]
-fn until_found(text: &[u8], mut step: impl FnMut(u8) -> u8) -> (usize, u8) {
-    for (at, &byte) in text.iter().enumerate() {
-        let found = step(byte);
-        if found != 0 {
-            return (at + 1, found);
-        }
-    }
-    (text.len(), 0)
 }

@@ -1,10 +1,19 @@
 //! Shift-And: one bit for each prefix of the pattern, set while that prefix ends the text read so far.
 //!
-//! A letter extends every prefix at once, by a shift, and keeps those that it matches, by a mask. A
+//! A letter extends every prefix at once, by a shift, and keeps those that it matches, by a mask:
+//! `prefixes = (prefixes << 1 | 1) & mask[letter]`. The bit of the whole pattern marks an occurrence. A
 //! mask can admit several letters, so IUPAC codes cost nothing. O(n⌈m/64⌉). Baeza-Yates and Gonnet (1992).
+//!
+//! ```
+//! use bordure::search::{Algorithm, Matcher, MatcherOptions};
+//!
+//! let options = MatcherOptions::new(bordure::Alphabet::Dna).algorithm(Algorithm::ShiftAnd);
+//! let matcher = Matcher::new("AYATA", &options)?;
+//! assert!(matcher.search("AGATACGATATATAC").map(|hit| hit.start).eq([7, 9]));
+//! # Ok::<(), bordure::Error>(())
+//! ```
 
-use super::until_found;
-use crate::search::masks::Masks;
+use super::masks::Masks;
 
 /// Reads `text` up to the first end of an occurrence, with one table and one run of `state` a side.
 pub(super) fn advance(
@@ -48,4 +57,16 @@ pub(super) fn advance(
             found
         }),
     }
+}
+
+/// Steps through `text` until a step finds something, and gives the letters read with what it found.
+#[inline(always)]
+pub(super) fn until_found(text: &[u8], mut step: impl FnMut(u8) -> u8) -> (usize, u8) {
+    for (at, &byte) in text.iter().enumerate() {
+        let found = step(byte);
+        if found != 0 {
+            return (at + 1, found);
+        }
+    }
+    (text.len(), 0)
 }
