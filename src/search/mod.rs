@@ -50,3 +50,5 @@ pub(crate) use engine::Input;
 pub use matcher::{Matcher, Search};
 pub use options::{MatcherOptions, Report, Syntax};
 pub use stream::{Feeding, Stream};
+#[cfg(feature = "textbook")]
+pub use textbook::Table;

@@ -5,6 +5,8 @@ pub mod dna;
 pub(crate) mod records;
 mod sequences;
 mod strand;
+#[cfg(feature = "textbook")]
+pub(crate) mod suffix_automaton;
 
 pub use alphabet::Alphabet;
 pub(crate) use sequences::Sequences;

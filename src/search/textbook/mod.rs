@@ -1,53 +1,197 @@
-//! The classic exact algorithms: the interface that the matcher needs. Every build is refused.
+//! The thirteen classic algorithms for one exact pattern, for study and comparison.
+//!
+//! | They | Algorithms |
+//! |---|---|
+//! | Try every start | [`naive`], [`karp_rabin`] |
+//! | Read each letter in turn, and track prefixes | [`automaton`], [`morris_pratt`], [`kmp`](super::kmp), [`simon`], [`shift_and`](super::shift_and) |
+//! | Read a window backwards, and track factors | [`bdm`], [`bndm`] |
+//! | Jump by the letters at a window's end | [`boyer_moore`], [`horspool`], [`sunday`], [`qgram`] |
+//!
+//! Each is a [`Method`], which fills a table and finds the next occurrence on one strand. This file stores
+//! the tables, and [`driver`] makes hits of the occurrences. Throughout, the text has n letters and the
+//! pattern m. `docs/algorithms.md` says which to choose.
 
+mod automaton;
+mod bdm;
+mod bndm;
+mod borrowed;
+#[cfg(test)]
+mod bounds;
+mod boyer_moore;
+mod driver;
+mod horspool;
+mod karp_rabin;
+mod method;
+mod morris_pratt;
+mod naive;
+mod qgram;
+mod simon;
+mod sunday;
+mod tables;
+
+pub(super) use driver::TextbookSearch;
+use method::{Method, Needle, Shape};
+pub use tables::Table;
+
+use super::Algorithm;
 use super::drawing::Canvas;
-use super::pattern::Pattern;
+use super::masks::{Direction, MasksPlan, MasksView, classify};
+use super::pattern::{Pattern, PatternPlan};
 use crate::error::{ErrorKind, Result};
-use crate::hits::Sink;
-use crate::mem::{Buffer, Image, ImagePlan, Sections, Size};
+use crate::mem::{Buffer, Image, ImagePlan, Layout, Section, Sections, Size, Slot};
 
-/// Its sections are numbered from `PatternPlan::END`.
-pub(super) struct TextbookPlan;
+fn method(pattern: &Pattern<'_>) -> &'static dyn Method {
+    match pattern.options.algorithm {
+        Algorithm::KarpRabin => &karp_rabin::KarpRabin,
+        Algorithm::Automaton => &automaton::Automaton,
+        Algorithm::MorrisPratt => &morris_pratt::MorrisPratt,
+        Algorithm::Kmp => &borrowed::Kmp,
+        Algorithm::Simon => &simon::Simon,
+        Algorithm::ShiftAnd => &borrowed::ShiftAnd,
+        Algorithm::Bdm => &bdm::Bdm,
+        Algorithm::Bndm => &bndm::Bndm,
+        Algorithm::BoyerMoore => &boyer_moore::BoyerMoore,
+        Algorithm::Horspool => &horspool::Horspool,
+        Algorithm::Sunday => &sunday::Sunday,
+        Algorithm::Qgram => &qgram::Qgram,
+        // The options bring no other algorithm to this engine.
+        _ => &naive::Naive,
+    }
+}
+
+/// Where each part's sections start. Only the bit-parallel algorithms have masks.
+const CLASSES: usize = PatternPlan::END;
+const LETTERS: usize = CLASSES + 1;
+const TABLES: usize = LETTERS + 1;
+const MASKS: usize = TABLES + 1;
+
+fn classes_of(pattern: &Pattern<'_>) -> [u8; 256] {
+    classify(pattern.options.alphabet, pattern.letters(0).iter().copied()).0
+}
+
+fn shape_of(pattern: &Pattern<'_>, classes: &[u8; 256]) -> Shape {
+    let width = usize::from(classes.iter().copied().fold(0, u8::max)) + 1;
+    Shape { len: pattern.len, width, is_dna: pattern.is_dna() }
+}
+
+pub(super) struct TextbookPlan {
+    classes: Slot<[u8; 256]>,
+    letters: Slot<u8>,
+    tables: Slot<u32>,
+    masks: Option<MasksPlan>,
+    scratch: Slot<u32>,
+    scratch_size: usize,
+}
 
 impl TextbookPlan {
-    pub(super) const SECTIONS: usize = 0;
-    pub(super) fn new(_given: &Pattern<'_>, _image: &mut ImagePlan) -> Result<Self> {
-        Err(ErrorKind::NotBuiltIn.into())
+    pub(super) const SECTIONS: usize = MASKS + MasksPlan::SECTIONS - CLASSES;
+
+    pub(super) fn new(given: &Pattern<'_>, image: &mut ImagePlan) -> Result<Self> {
+        let needs = method(given).needs(shape_of(given, &classes_of(given)));
+        let class = given.letters(0).iter().position(|&letter| !given.is_literal(letter));
+        if let Some(offset) = class.filter(|_| !needs.takes_iupac) {
+            return Err(ErrorKind::ClassesUnsupported.at(offset as u64));
+        }
+        let mut scratch = Layout::default();
+        Ok(Self {
+            classes: image.array(1),
+            letters: image.array(given.sides() * given.len),
+            tables: image.array(needs.table.saturating_mul(given.sides())),
+            masks: needs.masks.then(|| MasksPlan::new(given, 1, image)),
+            scratch: scratch.array(needs.scratch),
+            scratch_size: scratch.size()?,
+        })
     }
+
     pub(super) fn scratch_size(&self) -> usize {
-        0
+        self.scratch_size
     }
+
     pub(super) fn write(
         &self,
-        _pattern: &Pattern<'_>,
-        _sections: &mut Sections<'_>,
-        _scratch: Buffer<'_>,
+        pattern: &Pattern<'_>,
+        sections: &mut Sections<'_>,
+        mut scratch: Buffer<'_>,
     ) -> Result<()> {
-        Err(ErrorKind::NotBuiltIn.into())
+        let classes = &classes_of(pattern);
+        sections.take(self.classes)[0] = *classes;
+        let (letters, tables) = (sections.take(self.letters), sections.take(self.tables));
+        let (shape, table_len) = (shape_of(pattern, classes), tables.len() / pattern.sides());
+        for (side, letters) in letters.chunks_exact_mut(pattern.len).enumerate() {
+            let spelling = pattern.letters(side);
+            for (class, &letter) in letters.iter_mut().zip(spelling) {
+                *class = classes[usize::from(letter)];
+            }
+            method(pattern).prepare(
+                &Needle {
+                    pattern: *pattern,
+                    shape,
+                    spelling,
+                    letters,
+                    classes,
+                    table: &[],
+                    masks: None,
+                },
+                &mut tables[side * table_len..][..table_len],
+                scratch.reborrow().carve(self.scratch_size)?.filled(self.scratch, 0),
+            );
+        }
+        if let Some(masks) = &self.masks {
+            masks.write(pattern, sections);
+        }
+        Ok(())
     }
 }
 
+/// The checked sections of a [`TextbookPlan`].
 #[derive(Debug)]
-pub(super) struct Textbook<'a>(&'a ());
+pub(super) struct Textbook<'a> {
+    shape: Shape,
+    classes: Section<'a, [u8; 256]>,
+    letters: Section<'a, u8>,
+    tables: Section<'a, u32>,
+    table_len: usize,
+    masks: Option<MasksView<'a>>,
+}
 
 impl<'a> Textbook<'a> {
-    pub(super) fn open(_image: &Image<'a>, _pattern: &Pattern<'_>) -> Result<Self> {
-        Err(ErrorKind::NotBuiltIn.into())
+    pub(super) fn open(image: &Image<'a>, pattern: &Pattern<'_>) -> Result<Self> {
+        let classes: Section<'a, [u8; 256]> = image.section_of(CLASSES, 1)?;
+        let shape = shape_of(pattern, &classes[0]);
+        let needs = method(pattern).needs(shape);
+        Ok(Self {
+            shape,
+            classes,
+            letters: image.section_of(LETTERS, pattern.sides() * pattern.len)?,
+            tables: image.section_of(TABLES, needs.table.saturating_mul(pattern.sides()))?,
+            table_len: needs.table,
+            masks: needs.masks.then(|| MasksView::open(image, MASKS, pattern, 1)).transpose()?,
+        })
     }
-    pub(super) fn state_size(&self, _pattern: &Pattern<'_>) -> Size {
-        Size::exactly(8)
-    }
-    pub(super) fn draw(&self, _pattern: &Pattern<'_>, _canvas: &mut dyn Canvas) -> Result<()> {
-        Err(ErrorKind::NotBuiltIn.into())
-    }
-}
 
-#[derive(Debug)]
-pub(super) struct TextbookSearch<'a>(&'a Textbook<'a>, Pattern<'a>);
-
-impl<'a> TextbookSearch<'a> {
-    pub(super) fn new(textbook: &'a Textbook<'a>, pattern: Pattern<'a>) -> Self {
-        Self(textbook, pattern)
+    pub(super) fn state_size(&self, pattern: &Pattern<'_>) -> Size {
+        Size::exactly((pattern.sides() * self.words()).max(1) * size_of::<u64>())
     }
-    pub(super) fn pour(&mut self, _text: &[u8], _state: &mut [u64], _sink: &mut Sink<'_>) {}
+
+    /// Draws the automaton of the first strand that is searched.
+    pub(super) fn draw(&self, pattern: &Pattern<'_>, canvas: &mut dyn Canvas) -> Result<()> {
+        method(pattern).draw(&self.needle(pattern, 0), canvas)
+    }
+
+    /// The words of state for each side.
+    fn words(&self) -> usize {
+        if self.masks.is_some() { self.shape.len.div_ceil(64) } else { 0 }
+    }
+
+    fn needle<'s>(&'s self, pattern: &Pattern<'s>, side: usize) -> Needle<'s> {
+        Needle {
+            pattern: *pattern,
+            shape: self.shape,
+            spelling: pattern.letters(side),
+            letters: &self.letters[side * pattern.len..][..pattern.len],
+            classes: &self.classes[0],
+            table: &self.tables[side * self.table_len..][..self.table_len],
+            masks: self.masks.as_ref().map(|masks| masks.get(side, Direction::Rightwards)),
+        }
+    }
 }

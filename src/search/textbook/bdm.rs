@@ -1,0 +1,61 @@
+//! Backward DAWG matching: read each window from the right, for as long as that is a factor of the pattern.
+//!
+//! The [suffix automaton](crate::seq::suffix_automaton) of the reversed pattern has a path for exactly
+//! those words. Once it has none, no occurrence can cover what was read. It accepts where what was read is
+//! a prefix of the pattern, and the next window starts at the longest such prefix.
+//!
+//! O(n log m / m) on average, which no search can better, and O(nm) at worst. The automaton takes O(mσ)
+//! for σ letters. Crochemore, Czumaj, Gąsieniec, Jarominek, Lecroq, Plandowski and Rytter (1994).
+//!
+//! ```
+//! use bordure::search::{Algorithm, Matcher, MatcherOptions};
+//!
+//! let options = MatcherOptions::new(bordure::Alphabet::Dna).algorithm(Algorithm::Bdm);
+//! let matcher = Matcher::new("ATATA", &options)?;
+//! assert!(matcher.search("AGATACGATATATAC").map(|hit| hit.start).eq([7, 9]));
+//! # Ok::<(), bordure::Error>(())
+//! ```
+
+use super::method::{Method, Needle, Needs, Place, Shape};
+use crate::seq::suffix_automaton::{Builder, Node, START, SuffixAutomaton, most_states};
+
+pub(super) struct Bdm;
+
+impl Method for Bdm {
+    /// The table is a flag for each state that accepts, and then the steps.
+    fn needs(&self, shape: Shape) -> Needs {
+        let states = most_states(shape.len);
+        let scratch = states * (size_of::<Node>() / size_of::<u32>());
+        Needs { table: states.saturating_mul(1 + shape.width), scratch, ..Needs::default() }
+    }
+
+    fn prepare(&self, needle: &Needle<'_>, table: &mut [u32], scratch: &mut [u32]) {
+        let (accepts, steps) = table.split_at_mut(most_states(needle.len()));
+        let mut builder =
+            Builder::new(steps, needle.shape.width, bytemuck::cast_slice_mut(scratch));
+        needle.letters.iter().rev().for_each(|&letter| builder.push(letter));
+        builder.accepting().for_each(|state| accepts[state as usize] = 1);
+    }
+
+    fn find(&self, needle: &Needle<'_>, text: &[u8], place: &mut Place<'_>) -> Option<usize> {
+        let (accepts, steps) = needle.table.split_at(most_states(needle.len()));
+        let automaton = SuffixAutomaton::new(steps, needle.shape.width);
+        let mut start = place.at;
+        loop {
+            let window = needle.window(text, start)?;
+            let (mut state, mut unread, mut shift) = (START, window.len(), window.len());
+            while let Some(next) = automaton.step(state, needle.class(&window[unread - 1])) {
+                (state, unread) = (next, unread - 1);
+                if unread == 0 {
+                    // The only factor of this length is the pattern.
+                    place.at = start + shift;
+                    return Some(start + window.len());
+                }
+                if accepts.get(state as usize) == Some(&1) {
+                    shift = unread;
+                }
+            }
+            start += shift;
+        }
+    }
+}
