@@ -75,17 +75,23 @@ impl Method for Qgram {
         let grams = Grams::of(needle.shape);
         let (after_comparing, shifts) = (needle.shift(needle.table[0]), &needle.table[1..]);
         let (len, mut start) = (needle.len(), place.at);
+        let longest = len - grams.q + 1;
         loop {
-            let window = needle.window(text, start)?;
-            let gram = window[len - grams.q..].iter().map(|byte| needle.class(byte));
-            match shifts[grams.hash(gram)] {
-                0 if (0..len).all(|at| needle.equals(at, &window[at])) => {
-                    place.at = start + after_comparing;
-                    return Some(start + len);
+            // Most jumps are the longest. In a loop of their own, none waits for the look-up before it.
+            let (window, shift) = loop {
+                let window = needle.window(text, start)?;
+                let gram = window[len - grams.q..].iter().map(|byte| needle.class(byte));
+                let shift = shifts[grams.hash(gram)];
+                if (shift as usize) < longest {
+                    break (window, shift as usize);
                 }
-                0 => start += after_comparing,
-                shift => start += needle.shift(shift),
+                start += longest;
+            };
+            if shift == 0 && (0..len).all(|at| needle.equals(at, &window[at])) {
+                place.at = start + after_comparing;
+                return Some(start + len);
             }
+            start += if shift == 0 { after_comparing } else { shift };
         }
     }
 }
