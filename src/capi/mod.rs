@@ -14,6 +14,8 @@ mod cpu;
 
 mod matcher;
 
+mod tables;
+
 mod search;
 
 mod barcodes;
