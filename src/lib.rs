@@ -43,6 +43,7 @@ mod capi;
 /// The manual's Rust examples are doctests.
 #[cfg(doctest)]
 #[doc = include_str!("../docs/search.md")]
+#[doc = include_str!("../docs/algorithms.md")]
 #[doc = include_str!("../docs/align.md")]
 #[doc = include_str!("../docs/index.md")]
 struct Manual;
