@@ -210,6 +210,30 @@
 #define BDR_ALGORITHM_THOMPSON 17
 
 /**
+ * Table of BDR_ALGORITHM_MORRIS_PRATT, for a pattern of m letters. Entry i, from 0 to m, is the length
+ * of the longest border of the first i letters, and -1 for the empty word.
+ */
+#define BDR_TABLE_BORDERS 0
+
+/**
+ * Table of BDR_ALGORITHM_KMP: the same, among the borders that are followed by another letter than
+ * the prefix is, and -1 where there is none.
+ */
+#define BDR_TABLE_STRICT_BORDERS 1
+
+/**
+ * Table of BDR_ALGORITHM_BOYER_MOORE: its d2. Entry i, from 0 to m, is for a window of which all but
+ * the first i letters have matched. It is the shift plus those m - i letters.
+ */
+#define BDR_TABLE_GOOD_SUFFIX_SHIFTS 2
+
+/**
+ * Table of BDR_ALGORITHM_BOYER_MOORE (its d1), _HORSPOOL and _SUNDAY. An entry for each of the 256
+ * bytes: the shift if it ends the window or, for Sunday's, follows it.
+ */
+#define BDR_TABLE_LETTER_SHIFTS 3
+
+/**
  * In place of a barcode's number: there is none.
  */
 #define BDR_NO_BARCODE 4294967295
@@ -1079,14 +1103,31 @@ bdr_status bdr_matcher_align(const struct bdr_matcher *matcher,
 const char *bdr_algorithm_name(uint32_t algorithm);
 
 /**
+ * Copies a BDR_TABLE_* of a matcher to `entries`, and sets `*len` to its length. `strand` is
+ * BDR_FORWARD, or BDR_REVERSE for the table of the pattern's reverse complement. O(*len).
+ *
+ * If `capacity` is below `*len`, it copies nothing and fails with BDR_ERROR_BUFFER_TOO_SMALL. It also
+ * fails with _UNSUPPORTED if the matcher's algorithm has no such table, _OUT_OF_RANGE if that strand
+ * is not searched, _BAD_OPTION or _NOT_BUILT_IN.
+ */
+bdr_status bdr_matcher_table(const struct bdr_matcher *matcher,
+                             uint32_t table,
+                             uint32_t strand,
+                             int32_t *entries,
+                             size_t capacity,
+                             size_t *len);
+
+/**
  * Writes the next hits to `hits`, and their number to `*count`. Returns BDR_MORE if that filled
  * the array, and BDR_OK once none is left. Any capacity from one up gives the same hits in the
  * same order; zero is BDR_ERROR_BUFFER_TOO_SMALL.
  *
- *     do {
- *         status = bdr_search_next(&search, hits, 256, &count);
- *         for (size_t i = 0; i < count; i++) use(&hits[i]);
- *     } while (status == BDR_MORE);
+ * ```c
+ * do {
+ *     status = bdr_search_next(&search, hits, 256, &count);
+ *     for (size_t i = 0; i < count; i++) use(&hits[i]);
+ * } while (status == BDR_MORE);
+ * ```
  */
 bdr_status bdr_search_next(struct bdr_search *search,
                            struct bdr_hit *hits,

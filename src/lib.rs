@@ -2,10 +2,11 @@
 //!
 //! | To | Use |
 //! |---|---|
-//! | Find a pattern in a text, exactly or with errors | [`search::Matcher`] |
+//! | Find a pattern, a set or an expression in a text or a stream | [`search::Matcher`] |
+//! | Say which barcode a read has | [`search::Barcodes`] |
 //! | Compare two sequences | [`align::Aligner`] |
 //! | Query one text many times | [`index::Index`] |
-//! | Read FASTA and FASTQ; write BED and PAF | [`formats`] |
+//! | Read FASTA and FASTQ; write BED, PAF and DOT | [`formats`] |
 //!
 //! Positions count from zero, and ranges are half-open. The core needs no allocator: every object says
 //! its size and is built in a buffer ([`mem`]). The feature `alloc` adds constructors that own their

@@ -1,4 +1,4 @@
-//! The field's text formats: FASTA and FASTQ in, BED and PAF out.
+//! The field's text formats: FASTA and FASTQ in, BED, PAF and DOT out.
 
 mod bed;
 mod dot;

@@ -57,6 +57,7 @@ impl<'a> Text<'a> {
     }
 
     /// The length of the whole text, whether it fitted or not.
+    #[cfg(any(feature = "alloc", feature = "capi"))]
     pub(crate) fn len(&self) -> usize {
         self.len
     }

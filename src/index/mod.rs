@@ -28,5 +28,3 @@ mod view;
 pub use catalog::IndexedRecord;
 pub use options::{IndexKind, IndexOptions};
 pub use view::Index;
-
-pub use crate::seq::Record;

@@ -1,8 +1,10 @@
-//! Scans a text for a pattern, exactly or within some edits.
+//! Scans a text for patterns, exactly or with errors.
 //!
 //! A [`Matcher`] is a compiled pattern. It picks its own engine: exact search compares several letters
 //! at 64 positions at a time and skips where the pattern is long; search with errors runs Myers' bit
-//! vectors on many stretches of the text at once. `docs/search.md` goes through both.
+//! vectors on many stretches of the text at once. It can also hold a set of patterns or a regular
+//! expression, and search a [`Stream`]. [`Barcodes`] picks the best of many short patterns.
+//! `docs/search.md` goes through them.
 //!
 //! ```
 //! use bordure::mem::Aligned;

@@ -5,6 +5,8 @@
 
 mod lanes;
 
+use core::cell::Cell;
+
 use lanes::{LENGTHS, PADDING, ROWS, Word};
 
 use super::approx::myers;
@@ -317,30 +319,19 @@ fn place<W: Word>(table: &[W], entry: usize, distance: u32, strand: Strand, wind
     let rightwards: [u64; LENGTHS] =
         core::array::from_fn(|code| word(code) >> (W::BITS as usize - len));
     let leftwards = rightwards.map(|mask| mask.reverse_bits() >> (64 - len));
-    let (mut first_end, mut stretch) = (usize::MAX, usize::MAX);
-    myers::find_ends(
-        &Masks::of_dna(&rightwards),
-        len,
-        distance,
-        window.iter().copied(),
-        &mut [],
-        |end, _| {
-            first_end = first_end.min(end);
-            if stretch > 0 && end - first_end <= 2 * distance {
-                let letters = window[..end].iter().rev().copied();
-                let length = myers::best_length(
-                    &Masks::of_dna(&leftwards),
-                    len,
-                    distance,
-                    letters,
-                    &mut [0; 2],
-                );
-                if length.abs_diff(len) < stretch {
-                    (hit.start, hit.end, stretch) =
-                        ((end - length) as u64, end as u64, length.abs_diff(len));
-                }
-            }
-        },
-    );
+    // The letters to read: all of them until the first end, and then those that the occurrence can span.
+    let (wanted, mut stretch) = (Cell::new(window.len()), usize::MAX);
+    let letters =
+        window.iter().enumerate().take_while(|&(at, _)| at < wanted.get()).map(|(_, &byte)| byte);
+    myers::find_ends(&Masks::of_dna(&rightwards), len, distance, letters, &mut [], |end, _| {
+        let letters = window[..end].iter().rev().copied();
+        let length =
+            myers::best_length(&Masks::of_dna(&leftwards), len, distance, letters, &mut [0; 2]);
+        if length.abs_diff(len) < stretch {
+            (hit.start, hit.end, stretch) =
+                ((end - length) as u64, end as u64, length.abs_diff(len));
+        }
+        wanted.set(if stretch == 0 { end } else { wanted.get().min(end + 2 * distance) });
+    });
     hit
 }
