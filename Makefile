@@ -59,11 +59,12 @@ demo: all
 test: all
 	$(CARGO) test --locked --features header
 
+# The two tests of size that are left out take minutes each under emulation.
 test-aarch64:
 	CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc \
 	CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER='qemu-aarch64 -L /usr/aarch64-linux-gnu' \
 		sh scripts/cross-cargo.sh aarch64-unknown-linux-gnu std test --locked --lib --tests \
-		--features capi --target-dir build/cargo
+		--features capi --target-dir build/cargo -- --skip scores_do_not_saturate --skip a_pair_of_100_kb
 
 header:
 	BORDURE_WRITE_HEADER=1 $(CARGO) test --features header --test c the_committed_header_is_current
