@@ -77,6 +77,16 @@ causes! {
     BadCharacter = -83, "line", "the record has a character that cannot stand there";
     TruncatedRecord = -84, "line", "the FASTQ record is cut off";
     QualityLength = -85, "line", "the quality is not as long as the sequence";
+
+    Unbalanced = -100, "offset", "a bracket or parenthesis has no partner";
+    NothingToRepeat = -101, "offset", "a repeat must follow a letter, a class or a group";
+    BadRepeat = -102, "offset", "a repeat's counts are malformed or out of order";
+    BadClass = -103, "offset", "a class is empty, or has a range that runs backwards";
+    BadEscape = -104, "offset", "there is no such escape";
+    BadProsite = -105, "offset", "PROSITE syntax allows nothing like this here";
+    MatchesEmpty = -106, "", "the expression matches the empty string";
+    NestedTooDeep = -107, "offset", "groups are nested more than 32 deep";
+    ExpressionTooLarge = -108, "offset", "the expression has more than 32,767 states once its repeats are written out";
 }
 
 const fn c_string(text: &'static str) -> &'static CStr {

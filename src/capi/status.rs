@@ -88,6 +88,24 @@ pub const BDR_ERROR_BAD_CHARACTER: bdr_status = -83;
 pub const BDR_ERROR_TRUNCATED_RECORD: bdr_status = -84;
 /// The quality is not as long as the sequence. `detail` is the line, from one.
 pub const BDR_ERROR_QUALITY_LENGTH: bdr_status = -85;
+/// A bracket or parenthesis has no partner. `detail` is the offset.
+pub const BDR_ERROR_UNBALANCED: bdr_status = -100;
+/// A repeat must follow a letter, a class or a group. `detail` is the offset.
+pub const BDR_ERROR_NOTHING_TO_REPEAT: bdr_status = -101;
+/// A repeat's counts are malformed or out of order. `detail` is the offset.
+pub const BDR_ERROR_BAD_REPEAT: bdr_status = -102;
+/// A class is empty, or has a range that runs backwards. `detail` is the offset.
+pub const BDR_ERROR_BAD_CLASS: bdr_status = -103;
+/// There is no such escape. `detail` is the offset.
+pub const BDR_ERROR_BAD_ESCAPE: bdr_status = -104;
+/// PROSITE syntax allows nothing like this here. `detail` is the offset.
+pub const BDR_ERROR_BAD_PROSITE: bdr_status = -105;
+/// The expression matches the empty string.
+pub const BDR_ERROR_MATCHES_EMPTY: bdr_status = -106;
+/// Groups are nested more than 32 deep. `detail` is the offset.
+pub const BDR_ERROR_NESTED_TOO_DEEP: bdr_status = -107;
+/// The expression has more than 32,767 states once its repeats are written out. `detail` is the offset.
+pub const BDR_ERROR_EXPRESSION_TOO_LARGE: bdr_status = -108;
 
 /// A static string that says what a status means. Never null.
 #[unsafe(no_mangle)]
