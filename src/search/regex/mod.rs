@@ -1,71 +1,198 @@
-//! Regular expressions: the interface that the matcher needs. Every build is refused.
+//! Regular expressions and PROSITE patterns. `docs/regex.md` is their manual.
+//!
+//! | File | Job |
+//! |---|---|
+//! | `syntax`, `letters`, `thompson` | From an expression to an automaton |
+//! | `simulation`, `dfa`, `machine` | Two ways to run it, behind one interface |
+//! | `sieve` | Vectors that find where it is worth running |
+//! | `walk`, `reverse`, `cursor` | From runs to hits, in order |
+//! | `plan` | The image |
 
-use super::MatcherOptions;
-use super::drawing::Canvas;
-use super::engine::Plan;
+mod cursor;
+mod dfa;
+mod letters;
+mod machine;
+mod plan;
+mod reverse;
+mod sieve;
+mod simulation;
+mod syntax;
+mod thompson;
+mod walk;
+
+use bytemuck::{Pod, Zeroable};
+pub(super) use cursor::{RegexSearch, RegexStream};
+use dfa::Columns;
+use letters::Letters;
+use machine::{Machine, Role};
+pub(super) use plan::RegexPlan;
+use sieve::Step;
+use simulation::Simulation;
+use thompson::{MOST_STATES, Node, UNBOUNDED};
+
+use super::drawing::{Canvas, Link};
 use super::stream::Context;
+use super::{MatcherOptions, Report, options};
 use crate::error::{ErrorKind, Result};
-use crate::hits::Sink;
-use crate::mem::{Buffer, Image, Size};
+use crate::mem::{Image, Section, Size};
+use crate::seq::{Alphabet, Strands};
 
-pub(super) struct RegexPlan;
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+struct Summary {
+    /// The longest match, or [`UNBOUNDED`].
+    longest: u32,
+    /// Whether it has `^` or `$`.
+    anchored: u32,
+    /// As in [`sieve::Compiled`].
+    reach: u32,
+    exact: u32,
+    /// Where each [`Role`]'s DFA ends, and the next one's starts.
+    table_ends: [u32; 3],
+}
 
-impl RegexPlan {
-    pub(super) fn new(_expression: &[u8], _options: &MatcherOptions) -> Result<Self> {
-        Err(ErrorKind::NotBuiltIn.into())
+/// The automata of an expression and of its reversal. Each has half of `nodes` and of `resting`.
+#[derive(Clone, Copy)]
+struct Automata<'a> {
+    nodes: &'a [Node],
+    resting: &'a [u64],
+    sets: &'a [Letters],
+}
+
+impl<'a> Automata<'a> {
+    fn words(&self) -> usize {
+        self.resting.len() / 2
+    }
+
+    #[inline]
+    fn simulation(&self, role: Role) -> Simulation<'a> {
+        let (side, states) = (usize::from(role == Role::Retrace), self.nodes.len() / 2);
+        Simulation {
+            nodes: &self.nodes[side * states..][..states],
+            resting: &self.resting[side * self.words()..][..self.words()],
+            sets: self.sets,
+            restarts: role == Role::Scan,
+        }
     }
 }
 
-impl Plan for RegexPlan {
-    fn size(&self) -> Result<Size> {
-        Err(ErrorKind::NotBuiltIn.into())
-    }
-    fn write<'a>(&self, _buffer: Buffer<'a>) -> Result<Image<'a>> {
-        Err(ErrorKind::NotBuiltIn.into())
-    }
-}
-
+/// The checked sections of an expression's image.
 #[derive(Debug)]
-pub(super) struct Regex<'a>(&'a ());
+pub(super) struct Regex<'a> {
+    alphabet: Alphabet,
+    strands: Strands,
+    report: Report,
+    summary: Summary,
+    nodes: Section<'a, Node>,
+    resting: Section<'a, u64>,
+    sets: Section<'a, Letters>,
+    columns: Section<'a, Columns>,
+    tables: Section<'a, u32>,
+    steps: Section<'a, Step>,
+    #[cfg(vector)]
+    nibbles: Section<'a, [sieve::Nibbles; 2]>,
+}
 
 impl<'a> Regex<'a> {
-    pub(super) fn open(_image: &Image<'a>, _options: MatcherOptions) -> Result<Self> {
-        Err(ErrorKind::NotBuiltIn.into())
+    pub(super) fn open(image: &Image<'a>, options: MatcherOptions) -> Result<Self> {
+        let first = options::SECTIONS;
+        let summary: Summary = image.value(first)?;
+        let nodes = image.section(first + 1)?;
+        let (states, ends) = (nodes.len() / 2, summary.table_ends);
+        let fits = (2..=MOST_STATES).contains(&states)
+            && (summary.longest == UNBOUNDED || (1..states).contains(&(summary.longest as usize)))
+            && summary.reach <= sieve::MOST_REACH
+            && ends.is_sorted();
+        if !fits {
+            return Err(ErrorKind::DamagedImage.into());
+        }
+        Ok(Self {
+            alphabet: options.alphabet,
+            strands: options.strands,
+            report: options.report,
+            summary,
+            nodes,
+            resting: image.section_of(first + 2, 2 * states.div_ceil(64))?,
+            sets: image.section(first + 3)?,
+            columns: image.section_of(first + 4, ends[2].min(1) as usize)?,
+            tables: image.section_of(first + 5, ends[2] as usize)?,
+            steps: image.section(first + 6)?,
+            #[cfg(vector)]
+            nibbles: image.section(first + 7)?,
+        })
     }
+
+    /// The words in a set of states.
+    fn words(&self) -> usize {
+        self.resting.len() / 2
+    }
+
+    fn longest(&self) -> Option<usize> {
+        (self.summary.longest != UNBOUNDED).then_some(self.summary.longest as usize)
+    }
+
+    fn all_ends(&self) -> bool {
+        self.report == Report::AllEnds
+    }
+
+    #[inline]
+    fn machine(&self, role: Role) -> Machine<'_> {
+        let automata = Automata { nodes: &self.nodes, resting: &self.resting, sets: &self.sets };
+        let ends = &self.summary.table_ends;
+        let start = (role as usize).checked_sub(1).map_or(0, |before| ends[before]);
+        let table = &self.tables[start as usize..ends[role as usize] as usize];
+        Machine { simulation: automata.simulation(role), table, columns: &self.columns }
+    }
+
     pub(super) fn state_size(&self) -> Size {
-        Size::exactly(8)
+        RegexSearch::size(self)
     }
+
     /// `Some` if it reports all ends and its length is bounded, so that a stream can use seams.
     pub(super) fn context(&self) -> Option<Context> {
-        None
+        let longest = self.longest().filter(|_| self.all_ends())?;
+        // One more letter tells a cut from an end of the text.
+        let margin = usize::from(self.summary.anchored != 0);
+        // A reverse hit is at the leftmost letter of its match.
+        let after = if self.strands == Strands::Forward { 0 } else { longest - 1 };
+        Some(Context { before: longest + margin, after: after + margin })
     }
-    /// The state of a `RegexStream`, or `Unsupported`.
+
+    /// The state of a [`RegexStream`], or `Unsupported`.
     pub(super) fn stream_size(&self) -> Result<Size> {
-        Err(ErrorKind::NotBuiltIn.into())
+        if self.all_ends() && self.strands == Strands::Forward {
+            Ok(Size::exactly(2 * self.words() * size_of::<u64>()))
+        } else {
+            Err(ErrorKind::Unsupported.into())
+        }
     }
-    pub(super) fn draw(&self, _canvas: &mut dyn Canvas) -> Result<()> {
-        Err(ErrorKind::NotBuiltIn.into())
+
+    /// Thompson's automaton, without its walls. Letters are shown in one case, and U as T.
+    pub(super) fn draw(&self, canvas: &mut dyn Canvas) -> Result<()> {
+        let nodes = &self.nodes[..self.nodes.len() / 2];
+        let is_state = |at: usize| nodes.get(at).is_some_and(|node| node.kind != Node::WALL);
+        for (at, node) in nodes.iter().enumerate().filter(|&(at, _)| is_state(at)) {
+            canvas.state(at as u32, &mut (0..u32::from(node.kind == Node::ACCEPT)));
+            let is_shown = |letter: u8| {
+                let is_plain = match self.alphabet {
+                    Alphabet::Dna => b"ACGT".contains(&letter),
+                    alphabet => alphabet.fold(letter) == letter,
+                };
+                is_plain && self.sets.get(node.value as usize).is_some_and(|set| set.holds(letter))
+            };
+            let link = match node.kind {
+                Node::LETTER => Link::Letters(&is_shown),
+                Node::TEXT_START => Link::Empty("^"),
+                Node::TEXT_END => Link::Empty("$"),
+                _ => Link::Empty("ε"),
+            };
+            if is_state(at + 1) {
+                canvas.link(at as u32, at as u32 + 1, link);
+            }
+            if node.kind == Node::FORK && is_state(node.partner(at)) {
+                canvas.link(at as u32, node.partner(at) as u32, link);
+            }
+        }
+        Ok(())
     }
-}
-
-#[derive(Debug)]
-pub(super) struct RegexSearch<'a>(&'a Regex<'a>);
-
-impl<'a> RegexSearch<'a> {
-    pub(super) fn new(regex: &'a Regex<'a>) -> Self {
-        Self(regex)
-    }
-    pub(super) fn pour(&mut self, _text: &[u8], _state: &mut [u64], _sink: &mut Sink<'_>) {}
-}
-
-#[derive(Debug)]
-pub(super) struct RegexStream<'a>(&'a Regex<'a>);
-
-impl<'a> RegexStream<'a> {
-    pub(super) fn new(regex: &'a Regex<'a>) -> Self {
-        Self(regex)
-    }
-    /// A chunk at `offset` follows or, if `ending`, an empty one that ends the text. A new text may follow that.
-    pub(super) fn begin(&mut self, _offset: u64, _ending: bool) {}
-    pub(super) fn pour(&mut self, _chunk: &[u8], _state: &mut [u64], _sink: &mut Sink<'_>) {}
 }

@@ -1,0 +1,78 @@
+//! Sets of letters: what one step of an automaton accepts.
+
+use bytemuck::{Pod, Zeroable};
+
+use crate::error::{ErrorKind, Result};
+use crate::search::MatcherOptions;
+use crate::seq::{Alphabet, dna};
+
+/// A set of bytes.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Pod, Zeroable)]
+#[repr(C)]
+pub(super) struct Letters([u32; 8]);
+
+impl Letters {
+    #[inline(always)]
+    pub(super) fn holds(&self, byte: u8) -> bool {
+        self.0[usize::from(byte / 32)] >> (byte % 32) & 1 != 0
+    }
+
+    fn insert(&mut self, byte: u8) {
+        self.0[usize::from(byte / 32)] |= 1 << (byte % 32);
+    }
+}
+
+/// A class as it is written: its folded letters, with IUPAC codes spelt out.
+#[derive(Clone, Copy)]
+pub(super) struct Class {
+    alphabet: Alphabet,
+    members: Letters,
+    negated: bool,
+}
+
+impl Class {
+    /// A class with no member yet. Negated, that is any letter.
+    pub(super) fn new(alphabet: Alphabet, negated: bool) -> Self {
+        Self { alphabet, members: Letters::default(), negated }
+    }
+
+    /// Adds the letter that stands at `offset` in the expression.
+    pub(super) fn add(&mut self, letter: u8, offset: usize) -> Result<()> {
+        if !self.alphabet.contains(letter) {
+            return Err(ErrorKind::BadLetter.at(offset as u64));
+        }
+        self.add_range(letter, letter);
+        Ok(())
+    }
+
+    /// Adds those bytes of a range that are in the alphabet.
+    pub(super) fn add_range(&mut self, first: u8, last: u8) {
+        for letter in first..=last {
+            if self.alphabet != Alphabet::Dna {
+                self.members.insert(self.alphabet.fold(letter));
+                continue;
+            }
+            for (bit, &base) in b"ACGT".iter().enumerate() {
+                if dna::bases(letter) >> bit & 1 != 0 {
+                    self.members.insert(base);
+                }
+            }
+        }
+    }
+
+    /// The bytes of a text that it matches.
+    pub(super) fn matched(&self, options: &MatcherOptions) -> Letters {
+        let mut matched = Letters::default();
+        for byte in 0..=255 {
+            let is_letter = match self.alphabet {
+                Alphabet::Dna => dna::code(byte) != dna::NOT_A_BASE,
+                alphabet => alphabet.contains(byte),
+            };
+            let is_member = self.members.holds(self.alphabet.fold(byte)) != self.negated;
+            if if is_letter { is_member } else { options.text_wildcards } {
+                matched.insert(byte);
+            }
+        }
+        matched
+    }
+}
