@@ -99,3 +99,26 @@ impl Matcher {
         }
     }
 }
+
+impl Matcher {
+    /// Every end of an expression of DNA, on the forward strand.
+    pub fn regex(expression: &str) -> Self {
+        let options = ours::bdr_matcher_options {
+            size: size_of::<ours::bdr_matcher_options>() as u32,
+            alphabet: ours::BDR_DNA,
+            flags: ours::BDR_ALL_ENDS,
+            syntax: ours::BDR_REGEX,
+            ..Default::default()
+        };
+        let (letters, len) = (expression.as_ptr().cast(), expression.len());
+        let mut view = ours::bdr_matcher::default();
+        // SAFETY: the view is kept with its image.
+        unsafe {
+            let image = Memory::sized(|size| ours::bdr_matcher_size(letters, len, &options, size));
+            let Memory { start, size } = image;
+            check(ours::bdr_matcher_build(letters, len, &options, start, size, &mut view));
+            let state = Memory::sized(|size| ours::bdr_matcher_search_size(&view, size));
+            Self { view, image, state }
+        }
+    }
+}

@@ -7,6 +7,7 @@ mod exact;
 mod index;
 mod read;
 mod set;
+mod regex;
 
 use crate::bench::Bench;
 
@@ -14,6 +15,7 @@ pub fn run(bench: &mut Bench) {
     read::run(bench);
     exact::run(bench);
     set::run(bench);
+    regex::run(bench);
     approx::run(bench);
     barcodes::run(bench);
     align::run(bench);
