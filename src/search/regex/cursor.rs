@@ -1,9 +1,9 @@
 //! Pours an expression's hits: from a whole text, with the strands merged, or from a stream.
 
 use super::Regex;
-use super::machine::{Role, Stop, Tape};
+use super::machine::{Stop, Tape};
 use super::reverse::Reversal;
-use super::simulation::Origin;
+use super::simulation::{Origin, Role};
 use super::walk::{Course, Walk};
 use crate::hits::{Hit, Sink};
 use crate::mem::Size;

@@ -3,14 +3,14 @@
 //! A letter then costs one look-up. Bytes that no set of letters tells apart share a column. There can
 //! be 2^m rows, so the construction gives up when its room is used. Rabin and Scott (1959).
 //!
-//! A table starts with the rows of the three [`Origin`]s, and the rows follow. A row is known by its
+//! A table starts with the rows of the two [`Origin`]s, and the rows follow. A row is known by its
 //! offset, and holds its flags and then the next row for each column.
 
 use super::letters::Letters;
 use super::simulation::{ACCEPTS_AT_END, Origin, Simulation};
 use crate::seq::dna;
 
-const ORIGINS: [Origin; 3] = [Origin::Inside, Origin::TextStart, Origin::Anywhere];
+const ORIGINS: [Origin; 2] = [Origin::Inside, Origin::TextStart];
 
 /// Each byte's column, on the forward and on the reverse strand.
 pub(super) type Columns = [[u8; 256]; 2];
@@ -46,12 +46,10 @@ pub(super) struct Subsets<'a> {
 }
 
 impl Subsets<'_> {
-    /// Builds the DFA at the front of `table` and gives its length, unless it does not fit. Only if
-    /// `from_anywhere` can it begin at [`Origin::Anywhere`].
+    /// Builds the DFA at the front of `table` and gives its length, unless it does not fit.
     pub(super) fn build(
         &mut self,
         simulation: Simulation<'_>,
-        from_anywhere: bool,
         (columns, width): (&[u8; 256], usize),
         table: &mut [u32],
     ) -> Option<usize> {
@@ -59,11 +57,10 @@ impl Subsets<'_> {
         let offset = |row: usize| ORIGINS.len() + row * (1 + width);
         self.places.fill(0);
         let mut rows = 0;
-        for origin in ORIGINS.into_iter().take(2 + usize::from(from_anywhere)) {
+        for origin in ORIGINS {
             simulation.begin(origin, self.state);
             *table.get_mut(origin as usize)? = offset(self.row(words, &mut rows)?) as u32;
         }
-        *table.get_mut(Origin::Anywhere as usize)? *= u32::from(from_anywhere);
         let mut row = 0;
         while row < rows {
             let (flags, targets) =

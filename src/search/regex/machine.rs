@@ -34,17 +34,6 @@ impl<'a> Tape<'a> {
     }
 }
 
-/// What an automaton is for. An image has a DFA, or none, for each.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Role {
-    /// Reads a match from its end back to its start.
-    Retrace,
-    /// Reads a match from its start.
-    Extend,
-    /// Finds the ends of matches that start anywhere.
-    Scan,
-}
-
 /// Why a run stopped.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Stop {

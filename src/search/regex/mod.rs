@@ -24,10 +24,10 @@ use bytemuck::{Pod, Zeroable};
 pub(super) use cursor::{RegexSearch, RegexStream};
 use dfa::Columns;
 use letters::Letters;
-use machine::{Machine, Role};
+use machine::Machine;
 pub(super) use plan::RegexPlan;
 use sieve::Step;
-use simulation::Simulation;
+use simulation::{Role, Simulation};
 use thompson::{MOST_STATES, Node, UNBOUNDED};
 
 use super::drawing::{Canvas, Link};
@@ -48,7 +48,7 @@ struct Summary {
     reach: u32,
     exact: u32,
     /// Where each [`Role`]'s DFA ends, and the next one's starts.
-    table_ends: [u32; 3],
+    table_ends: [u32; 4],
 }
 
 /// The automata of an expression and of its reversal. Each has half of `nodes` and of `resting`.
@@ -66,12 +66,13 @@ impl<'a> Automata<'a> {
 
     #[inline]
     fn simulation(&self, role: Role) -> Simulation<'a> {
-        let (side, states) = (usize::from(role == Role::Retrace), self.nodes.len() / 2);
+        let (side, states) =
+            (usize::from(matches!(role, Role::Retrace | Role::Rewind)), self.nodes.len() / 2);
         Simulation {
             nodes: &self.nodes[side * states..][..states],
             resting: &self.resting[side * self.words()..][..self.words()],
             sets: self.sets,
-            restarts: role == Role::Scan,
+            role,
         }
     }
 }
@@ -114,8 +115,8 @@ impl<'a> Regex<'a> {
             nodes,
             resting: image.section_of(first + 2, 2 * states.div_ceil(64))?,
             sets: image.section(first + 3)?,
-            columns: image.section_of(first + 4, ends[2].min(1) as usize)?,
-            tables: image.section_of(first + 5, ends[2] as usize)?,
+            columns: image.section_of(first + 4, ends[3].min(1) as usize)?,
+            tables: image.section_of(first + 5, ends[3] as usize)?,
             steps: image.section(first + 6)?,
             #[cfg(vector)]
             nibbles: image.section(first + 7)?,
@@ -142,6 +143,10 @@ impl<'a> Regex<'a> {
         let start = (role as usize).checked_sub(1).map_or(0, |before| ends[before]);
         let table = &self.tables[start as usize..ends[role as usize] as usize];
         Machine { simulation: automata.simulation(role), table, columns: &self.columns }
+    }
+
+    fn has_dfa(&self, role: Role) -> bool {
+        !self.machine(role).table.is_empty()
     }
 
     pub(super) fn state_size(&self) -> Size {

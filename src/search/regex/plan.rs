@@ -7,17 +7,16 @@ use bytemuck::Zeroable;
 
 use super::dfa::{self, Columns, Subsets};
 use super::letters::Letters;
-use super::machine::Role;
 use super::sieve::{self, Nibbles, Step};
-use super::simulation::insert;
-use super::thompson::{Builder, Node, Shape};
+use super::simulation::{Role, insert};
+use super::thompson::{Builder, Node, Shape, UNBOUNDED};
 use super::{Automata, Summary, syntax};
 use crate::error::Result;
 use crate::mem::{Buffer, Image, ImagePlan, Layout, Size, Slot};
 use crate::search::engine::Plan;
 use crate::search::options::{EngineKind, Preamble};
 use crate::search::{Algorithm, MatcherOptions, Report};
-use crate::seq::Alphabet;
+use crate::seq::{Alphabet, Strands};
 
 const DEFAULT_BUDGET: usize = 32 << 10;
 const LARGEST_BUDGET: usize = 256 << 20;
@@ -103,7 +102,8 @@ impl<'a> RegexPlan<'a> {
     fn scratch(&self) -> Result<Scratch> {
         let (most, mut layout) = (self.most, Layout::default());
         let words = most.states.div_ceil(64);
-        let rows = most.entries * size_of::<u32>() / LEAST_ROW_BYTES.max(words * size_of::<u64>());
+        // The rows' sets of states may take four times the budget.
+        let rows = most.entries * size_of::<u32>() / LEAST_ROW_BYTES.max(2 * words);
         Ok(Scratch {
             image: layout.array(self.image(most).1.size()?),
             nodes: layout.array(2 * most.states),
@@ -148,7 +148,7 @@ impl Plan for RegexPlan<'_> {
             anchored: shape.anchored.into(),
             reach: sieve.reach,
             exact: sieve.exact.into(),
-            table_ends: [0; 3],
+            table_ends: [0; 4],
         };
 
         let mut entries = 0;
@@ -157,14 +157,18 @@ impl Plan for RegexPlan<'_> {
             let words = automata.words();
             let members = members.split_at_mut(members.len().min(places.len() / 2 * words)).0;
             let mut subsets = Subsets { members, places, state: &mut state[..2 * words] };
+            let best = self.options.report == Report::Best;
+            let warms_up = self.options.strands != Strands::Forward && shape.longest == UNBOUNDED;
             // The scan's DFA is the likeliest to be huge, and the sieve does most of its work.
-            for role in [Role::Retrace, Role::Extend, Role::Scan] {
-                if role != Role::Extend || self.options.report == Report::Best {
+            for (role, is_used) in [
+                (Role::Retrace, sieve.steps > 0 && (best || warms_up || !sieve.exact)),
+                (Role::Extend, best),
+                (Role::Rewind, best || warms_up),
+                (Role::Scan, true),
+            ] {
+                if is_used {
                     let (simulation, room) = (automata.simulation(role), &mut tables[entries..]);
-                    let from_anywhere = role == Role::Retrace;
-                    entries +=
-                        (subsets.build(simulation, from_anywhere, (&columns[0], width), room))
-                            .unwrap_or(0);
+                    entries += subsets.build(simulation, (&columns[0], width), room).unwrap_or(0);
                 }
                 summary.table_ends[role as usize] = entries as u32;
             }

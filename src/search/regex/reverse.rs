@@ -3,7 +3,7 @@
 //! The strand is cut into blocks, from its end to its start. Each is walked forwards, with a bit for each
 //! hit, and the bits are read backwards. To enter a block, the walk must know what came before:
 //!
-//! 1. If matches are short, or retracing shows that none that is under way can have started long ago, it
+//! 1. If matches are short, or rewinding shows that none that is under way can have started long ago, it
 //!    begins a little earlier.
 //! 2. Otherwise it starts from a checkpoint. The way from the last checkpoint to the block is split into
 //!    parts by new ones, and its last part again, so a fixed stack serves any text. Each level of

@@ -17,7 +17,7 @@ use crate::seq::dna;
 
 /// The words of marks that one pass gives.
 pub(super) const WORDS: usize = 32;
-pub(super) const MOST_STEPS: usize = 1024;
+pub(super) const MOST_STEPS: usize = 4096;
 pub(super) const MOST_SETS: usize = 16;
 /// Passes overlap by the longest path through the steps, which is at most this.
 pub(super) const MOST_REACH: u32 = 512;
@@ -107,6 +107,10 @@ pub(super) fn compile(nodes: &[Node], sets: &[Letters], steps: &mut [Step]) -> O
             Node::LANDING if node.value > 0 => {
                 (path, compiled.exact) = (0, false);
                 emit(EVERYWHERE, 0)?;
+                if registers == [(0, 0); REGISTERS] {
+                    // Nothing bypasses the loop, so what came before it tells nothing.
+                    (steps[0], compiled.steps) = (steps[compiled.steps - 1], 1);
+                }
             }
             Node::WALL => {
                 path = 0;

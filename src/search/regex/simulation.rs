@@ -16,12 +16,23 @@ pub(super) const ACCEPTS_AT_END: u32 = 4;
 /// Where a run begins. A DFA lists its first states in this order.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Origin {
-    /// Before a match, and after some letter.
+    /// After some letter.
     Inside,
-    /// Before a match and before the text.
+    /// Before the text.
     TextStart,
-    /// At any point of a match.
-    Anywhere,
+}
+
+/// What an automaton is for. An image has a DFA, or none, for each, in this order.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    /// Reads a match from its end back to its start.
+    Retrace,
+    /// Reads a match from its start.
+    Extend,
+    /// Reads a match from any point of it back to its start.
+    Rewind,
+    /// Finds the ends of matches that start anywhere.
+    Scan,
 }
 
 /// Its calls take `2 * words()` words: the active states as bits, and those still to be followed.
@@ -31,8 +42,7 @@ pub(super) struct Simulation<'a> {
     pub(super) sets: &'a [Letters],
     /// The states that [rest](Node::rests), as bits.
     pub(super) resting: &'a [u64],
-    /// Whether a match may start after every letter.
-    pub(super) restarts: bool,
+    pub(super) role: Role,
 }
 
 pub(super) fn insert(bits: &mut [u64], at: usize) {
@@ -53,7 +63,7 @@ impl Simulation<'_> {
     pub(super) fn begin(&self, origin: Origin, state: &mut [u64]) {
         state.fill(0);
         let (active, pending) = state.split_at_mut(self.words());
-        if origin == Origin::Anywhere {
+        if self.role == Role::Rewind {
             return active.copy_from_slice(self.resting);
         }
         insert(pending, 0);
@@ -74,7 +84,7 @@ impl Simulation<'_> {
                 }
             }
         }
-        if self.restarts {
+        if self.role == Role::Scan {
             insert(pending, 0);
         }
         self.follow(state, Node::FORK);

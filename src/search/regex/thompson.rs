@@ -229,21 +229,23 @@ impl<'a> Builder<'a> {
             self.shape.states = atom.start;
             return Ok(());
         }
-        let mut last = atom.start;
+        let (mut original, required) = (atom.start, least.max(1));
         if least == 0 {
-            self.insert(atom.start)?;
-            last += 1;
-        }
-        let (original, required) = (last, least.max(1));
-        for _ in 1..required {
-            last = self.grow(len)?;
-            self.copy(original, len, last);
+            self.insert(original)?;
+            original += 1;
         }
         if most == UNBOUNDED {
-            self.insert(last)?;
+            // The loop comes before the other copies, as the sieve sees only what follows it.
+            self.insert(original)?;
             let fork = self.grow(1)?;
-            self.link(fork, last);
-        } else {
+            self.link(fork, original);
+            original += 1;
+        }
+        for _ in 1..required {
+            let copy = self.grow(len)?;
+            self.copy(original, len, copy);
+        }
+        if most != UNBOUNDED {
             // Optional copies nest, as in x(x(x)?)?, so that few states are active at a time.
             let first_fork = self.shape.states;
             for _ in required..most {

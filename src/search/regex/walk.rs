@@ -1,18 +1,18 @@
 //! Finds the matches of one strand, in that strand's own order.
 //!
 //! **Every end.** The scanning automaton reads each letter once. Where there is a sieve, it stays behind,
-//! and each mark is checked by retracing a match from it. Retracing may cost as many letters as the scan
+//! and each mark is checked by retracing a match from it. Retracing may cost as much as the scan
 //! has been spared; when it would cost more, the scan catches up. So the time stays linear.
 //!
 //! **Leftmost-longest.** The leftmost match is under way at the first end, though it may end later.
-//! Retracing from every state at once finds how early it can start, and the starts from there on are
+//! Rewinding from every state at once finds how early it can start, and the starts from there on are
 //! extended until one matches. An extension reads on while a longer match is possible, and the next
 //! search reads that again, which is what can make this quadratic.
 
 use super::Regex;
-use super::machine::{Role, Stop, Tape};
+use super::machine::{Stop, Tape};
 use super::sieve;
-use super::simulation::Origin;
+use super::simulation::{Origin, Role};
 
 /// An expression, a strand, and the words in which their [`Walk`] works.
 pub(super) struct Course<'a> {
@@ -55,11 +55,21 @@ impl<'a> Course<'a> {
     /// The earliest start, from `floor` on, of a match that could be under way or over at `at`, or else
     /// `at`; and whether it is sure that none starts before `floor`.
     pub(super) fn earliest_start(&mut self, at: usize, floor: usize) -> (usize, bool) {
-        let (retrace, len) = (self.regex.machine(Role::Retrace), self.tape.len());
-        retrace.begin(Origin::Anywhere, self.probe);
-        let (last, died) =
-            retrace.last_match(self.tape.turned(), len - at, len - floor, self.probe);
+        let (rewind, len) = (self.regex.machine(Role::Rewind), self.tape.len());
+        rewind.begin(Origin::Inside, self.probe);
+        let (last, died) = rewind.last_match(self.tape.turned(), len - at, len - floor, self.probe);
         (last.map_or(at, |last| len - last), died || floor == 0)
+    }
+
+    /// Where to start trying for the leftmost match. Few starts are tried sooner than ruled out, and
+    /// many are few if it takes the simulation to rule them out and a DFA to try them.
+    fn first_to_try(&mut self, first_end: usize, floor: usize) -> usize {
+        let few = match (self.regex.has_dfa(Role::Extend), self.regex.has_dfa(Role::Rewind)) {
+            (true, false) => 2 * self.regex.nodes.len(),
+            _ => 8,
+        };
+        let floor = floor.max(first_end.saturating_sub(self.regex.longest().unwrap_or(usize::MAX)));
+        if first_end - floor <= few { floor } else { self.earliest_start(first_end, floor).0 }
     }
 }
 
@@ -114,6 +124,11 @@ impl Walk {
         if let Some(end) = self.sift(course, limit) {
             return Some(end);
         }
+        self.scan(course, limit)
+    }
+
+    /// [`next_end`](Self::next_end) by the automaton alone.
+    fn scan(&mut self, course: &mut Course<'_>, limit: usize) -> Option<usize> {
         if self.passed >= limit {
             return None;
         }
@@ -137,7 +152,7 @@ impl Walk {
     ) -> Option<(usize, usize)> {
         loop {
             let first_end = self.next_end(course, limit)?;
-            let earliest = course.earliest_start(first_end, self.floor).0;
+            let earliest = course.first_to_try(first_end, self.floor);
             let found =
                 (earliest..first_end).find_map(|start| Some((start, course.longest_from(start)?)));
             // Only a damaged image finds an end without a start.
@@ -157,6 +172,10 @@ mod sifting {
 
     /// A DFA is through a shorter text before the sieve has made its pass.
     const SHORTEST_TEXT: usize = 128;
+    /// The letters that the scan reads alone once it has had to catch up, as it is likely to again.
+    const PAUSE: usize = 256;
+    /// About how many letters a DFA reads in the time that the simulation takes for one.
+    const SIMULATION_COST: usize = 32;
 
     #[derive(Debug, Default)]
     pub(super) struct Sifting {
@@ -166,11 +185,12 @@ mod sifting {
         sure: core::ops::Range<usize>,
         /// The letters retraced since the scan last moved.
         debt: usize,
+        paused_until: usize,
     }
 
     impl Sifting {
         pub(super) fn forgive(&mut self) {
-            self.debt = 0;
+            (self.debt, self.paused_until) = (0, 0);
         }
 
         /// Marks a span that has the first mark from `from` on, or else `limit`. False without vectors.
@@ -194,6 +214,12 @@ mod sifting {
                 return None;
             }
             while self.passed < limit {
+                if self.passed < self.sifting.paused_until {
+                    match self.scan(course, limit.min(self.sifting.paused_until)) {
+                        None => continue,
+                        end => return end,
+                    }
+                }
                 let (sifting, from) = (&mut self.sifting, self.passed + 1);
                 if !sifting.sure.contains(&from) && !sifting.fill(course, from, limit) {
                     return None;
@@ -220,7 +246,12 @@ mod sifting {
                 return true;
             }
             let (retrace, len) = (course.regex.machine(Role::Retrace), course.tape.len());
-            let lowest = (self.scanned + self.sifting.debt).clamp(self.floor, end);
+            let is_cheaper =
+                course.regex.has_dfa(Role::Retrace) && !course.regex.has_dfa(Role::Scan);
+            let rate = if is_cheaper { SIMULATION_COST } else { 1 };
+            let credit =
+                (end - self.scanned).saturating_mul(rate).saturating_sub(self.sifting.debt);
+            let lowest = end.saturating_sub(credit).max(self.floor);
             let mut at = len - end;
             retrace.begin_at(at, course.probe);
             let stop = retrace.run(course.tape.turned(), &mut at, len - lowest, course.probe);
@@ -228,7 +259,7 @@ mod sifting {
             if stop != Stop::Limit || lowest == self.floor {
                 return stop == Stop::Match;
             }
-            self.sifting.forgive();
+            (self.sifting.debt, self.sifting.paused_until) = (0, end + PAUSE / rate);
             self.catch_up(course, end)
         }
     }
