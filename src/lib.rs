@@ -45,6 +45,7 @@ mod capi;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/search.md")]
 #[doc = include_str!("../docs/algorithms.md")]
+#[doc = include_str!("../docs/regex.md")]
 #[doc = include_str!("../docs/align.md")]
 #[doc = include_str!("../docs/index.md")]
 struct Manual;
