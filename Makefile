@@ -61,9 +61,9 @@ test: all
 
 # The two tests of size that are left out take minutes each under emulation.
 test-aarch64:
-	CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc \
+	RUSTFLAGS='--cfg emulated' CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc \
 	CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER='qemu-aarch64 -L /usr/aarch64-linux-gnu' \
-		sh scripts/cross-cargo.sh aarch64-unknown-linux-gnu std test --locked --lib --tests \
+		sh scripts/cross-cargo.sh aarch64-unknown-linux-gnu std test --locked --profile emulated --lib --tests \
 		--features capi --target-dir build/cargo -- --skip scores_do_not_saturate --skip a_pair_of_100_kb
 
 header:

@@ -42,7 +42,7 @@
  *     static uint64_t buffer[BDR_MATCHER_BOUND(24) / 8];
  */
 
-/** Bytes for bdr_matcher_build, for a DNA pattern of up to `len` letters. */
+/** Bytes for bdr_matcher_build, for a literal DNA pattern of up to `len` letters. */
 #define BDR_MATCHER_BOUND(len) (2048 + 64 * (size_t)(len))
 
 /** Bytes of state for bdr_matcher_search, for a pattern of up to `len` letters. If it may overhang,
@@ -945,6 +945,51 @@ typedef struct bdr_entry {
  * The quality is not as long as the sequence. `detail` is the line, from one.
  */
 #define BDR_ERROR_QUALITY_LENGTH -85
+
+/**
+ * A bracket or parenthesis has no partner. `detail` is the offset.
+ */
+#define BDR_ERROR_UNBALANCED -100
+
+/**
+ * A repeat must follow a letter, a class or a group. `detail` is the offset.
+ */
+#define BDR_ERROR_NOTHING_TO_REPEAT -101
+
+/**
+ * A repeat's counts are malformed or out of order. `detail` is the offset.
+ */
+#define BDR_ERROR_BAD_REPEAT -102
+
+/**
+ * A class is empty, or has a range that runs backwards. `detail` is the offset.
+ */
+#define BDR_ERROR_BAD_CLASS -103
+
+/**
+ * There is no such escape. `detail` is the offset.
+ */
+#define BDR_ERROR_BAD_ESCAPE -104
+
+/**
+ * PROSITE syntax allows nothing like this here. `detail` is the offset.
+ */
+#define BDR_ERROR_BAD_PROSITE -105
+
+/**
+ * The expression matches the empty string.
+ */
+#define BDR_ERROR_MATCHES_EMPTY -106
+
+/**
+ * Groups are nested more than 32 deep. `detail` is the offset.
+ */
+#define BDR_ERROR_NESTED_TOO_DEEP -107
+
+/**
+ * The expression has more than 32,767 states once its repeats are written out. `detail` is the offset.
+ */
+#define BDR_ERROR_EXPRESSION_TOO_LARGE -108
 
 #ifdef __cplusplus
 extern "C" {

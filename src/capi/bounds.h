@@ -4,7 +4,7 @@
  *     static uint64_t buffer[BDR_MATCHER_BOUND(24) / 8];
  */
 
-/** Bytes for bdr_matcher_build, for a DNA pattern of up to `len` letters. */
+/** Bytes for bdr_matcher_build, for a literal DNA pattern of up to `len` letters. */
 #define BDR_MATCHER_BOUND(len) (2048 + 64 * (size_t)(len))
 
 /** Bytes of state for bdr_matcher_search, for a pattern of up to `len` letters. If it may overhang,

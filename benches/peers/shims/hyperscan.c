@@ -1,4 +1,4 @@
-// Finds the overlapping hits of literals with Hyperscan, and sums their ends times their numbers from one.
+// Finds overlapping hits with Hyperscan, and sums their ends times their numbers from one.
 // link: hs
 #include <hs/hs.h>
 #include <stdint.h>
@@ -9,17 +9,29 @@ struct scanner {
     hs_scratch_t *scratch;
 };
 
+static struct scanner *scanner_of(hs_database_t *database) {
+    struct scanner *scanner = calloc(1, sizeof *scanner);
+    if (!scanner || hs_alloc_scratch(database, &scanner->scratch)) abort();
+    scanner->database = database;
+    return scanner;
+}
+
 struct scanner *hyperscan_new(const char *const *patterns, const size_t *lens, const unsigned *numbers,
                               unsigned count) {
-    struct scanner *scanner = calloc(1, sizeof *scanner);
     unsigned *flags = calloc(count, sizeof *flags);
+    hs_database_t *database;
     hs_compile_error_t *error;
-    if (!scanner || !flags ||
-        hs_compile_lit_multi(patterns, flags, numbers, lens, count, HS_MODE_BLOCK, NULL, &scanner->database, &error) ||
-        hs_alloc_scratch(scanner->database, &scanner->scratch))
+    if (!flags || hs_compile_lit_multi(patterns, flags, numbers, lens, count, HS_MODE_BLOCK, NULL, &database, &error))
         abort();
     free(flags);
-    return scanner;
+    return scanner_of(database);
+}
+
+struct scanner *hyperscan_regex(const char *expression) {
+    hs_database_t *database;
+    hs_compile_error_t *error;
+    if (hs_compile(expression, HS_FLAG_DOTALL, HS_MODE_BLOCK, NULL, &database, &error)) abort();
+    return scanner_of(database);
 }
 
 static int add_end(unsigned number, unsigned long long from, unsigned long long to, unsigned flags, void *sum) {

@@ -4,6 +4,7 @@
 
 mod bench;
 mod data;
+mod hyperscan;
 mod matcher;
 mod ours;
 #[path = "../../../tests/support/random.rs"]

@@ -1,6 +1,8 @@
 //! Our matcher, with its buffers, for the search rows.
 
-use crate::ours::{self, Memory, bdr_hit, check};
+use std::ffi::c_void;
+
+use crate::ours::{self, Memory, bdr_hit, bdr_matcher_options as Options, check};
 
 pub struct Matcher {
     view: ours::bdr_matcher,
@@ -8,59 +10,79 @@ pub struct Matcher {
     state: Memory,
 }
 
+/// DNA, on the forward strand.
+fn dna() -> Options {
+    Options { size: size_of::<Options>() as u32, alphabet: ours::BDR_DNA, ..Default::default() }
+}
+
+type SizeCall<T> =
+    unsafe extern "C" fn(*const T, usize, *const Options, *mut ours::bdr_size) -> i32;
+type BuildCall<T> = unsafe extern "C" fn(
+    *const T,
+    usize,
+    *const Options,
+    *mut c_void,
+    usize,
+    *mut ours::bdr_matcher,
+) -> i32;
+
 impl Matcher {
-    /// DNA, on the forward strand.
     pub fn new(pattern: &[u8], max_errors: u32, flags: u32) -> Self {
-        let size = size_of::<ours::bdr_matcher_options>() as u32;
-        let options = ours::bdr_matcher_options {
-            size,
-            alphabet: ours::BDR_DNA,
-            max_errors,
-            flags,
-            ..Default::default()
-        };
-        let (letters, len) = (pattern.as_ptr().cast(), pattern.len());
-        let mut view = ours::bdr_matcher::default();
-        // SAFETY: the view is kept with its image.
-        unsafe {
-            let image = Memory::sized(|size| ours::bdr_matcher_size(letters, len, &options, size));
-            check(ours::bdr_matcher_build(
-                letters,
-                len,
-                &options,
-                image.start,
-                image.size,
-                &mut view,
-            ));
-            let state = Memory::sized(|size| ours::bdr_matcher_search_size(&view, size));
-            Self { view, image, state }
-        }
+        Self::of_one(pattern, &Options { max_errors, flags, ..dna() })
     }
 
-    /// The same, for a set.
+    /// Every end of an expression.
+    pub fn regex(expression: &str) -> Self {
+        Self::of_one(
+            expression.as_bytes(),
+            &Options { flags: ours::BDR_ALL_ENDS, syntax: ours::BDR_REGEX, ..dna() },
+        )
+    }
+
     pub fn of_set(patterns: &[&[u8]]) -> Self {
-        let size = size_of::<ours::bdr_matcher_options>() as u32;
-        let options =
-            ours::bdr_matcher_options { size, alphabet: ours::BDR_DNA, ..Default::default() };
         let sequence = |letters: &&[u8]| ours::bdr_sequence {
             letters: letters.as_ptr().cast(),
             len: letters.len(),
         };
         let list: Vec<_> = patterns.iter().map(sequence).collect();
-        let (first, count, mut view) = (list.as_ptr(), list.len(), ours::bdr_matcher::default());
-        // SAFETY: the view is kept with its image.
+        // SAFETY: the list and its patterns are live.
         unsafe {
-            let image =
-                Memory::sized(|size| ours::bdr_matcher_set_size(first, count, &options, size));
-            check(ours::bdr_matcher_set_build(
-                first,
-                count,
-                &options,
-                image.start,
-                image.size,
-                &mut view,
-            ));
-            let state = Memory::sized(|size| ours::bdr_matcher_search_size(&view, size));
+            Self::build(
+                list.as_ptr(),
+                list.len(),
+                &dna(),
+                ours::bdr_matcher_set_size,
+                ours::bdr_matcher_set_build,
+            )
+        }
+    }
+
+    fn of_one(pattern: &[u8], options: &Options) -> Self {
+        // SAFETY: the pattern is live.
+        unsafe {
+            Self::build(
+                pattern.as_ptr().cast(),
+                pattern.len(),
+                options,
+                ours::bdr_matcher_size,
+                ours::bdr_matcher_build,
+            )
+        }
+    }
+
+    unsafe fn build<T>(
+        input: *const T,
+        len: usize,
+        options: &Options,
+        size: SizeCall<T>,
+        build: BuildCall<T>,
+    ) -> Self {
+        let mut view = ours::bdr_matcher::default();
+        // SAFETY: the caller's input is live, and the view is kept with its image.
+        unsafe {
+            let image = Memory::sized(|needed| size(input, len, options, needed));
+            check(build(input, len, options, image.start, image.size, &mut view));
+            let state = Memory::sized(|needed| ours::bdr_matcher_search_size(&view, needed));
             Self { view, image, state }
         }
     }
@@ -96,29 +118,6 @@ impl Matcher {
                     return sum;
                 }
             }
-        }
-    }
-}
-
-impl Matcher {
-    /// Every end of an expression of DNA, on the forward strand.
-    pub fn regex(expression: &str) -> Self {
-        let options = ours::bdr_matcher_options {
-            size: size_of::<ours::bdr_matcher_options>() as u32,
-            alphabet: ours::BDR_DNA,
-            flags: ours::BDR_ALL_ENDS,
-            syntax: ours::BDR_REGEX,
-            ..Default::default()
-        };
-        let (letters, len) = (expression.as_ptr().cast(), expression.len());
-        let mut view = ours::bdr_matcher::default();
-        // SAFETY: the view is kept with its image.
-        unsafe {
-            let image = Memory::sized(|size| ours::bdr_matcher_size(letters, len, &options, size));
-            let Memory { start, size } = image;
-            check(ours::bdr_matcher_build(letters, len, &options, start, size, &mut view));
-            let state = Memory::sized(|size| ours::bdr_matcher_search_size(&view, size));
-            Self { view, image, state }
         }
     }
 }

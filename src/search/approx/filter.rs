@@ -6,11 +6,12 @@
 //! can stop once random text is beyond k. Tiling the text in this way is due to Beeloo and Groot
 //! Koerkamp's Sassy (2025).
 
-use core::ops::Range;
+use core::ops::{Add, Range};
 
 use fearless_simd::prelude::*;
 
 use super::marks::{CELL, MOST_LANES};
+use super::myers::step;
 use crate::search::pattern::Pattern;
 use crate::seq::dna;
 use crate::simd::prefetch;
@@ -89,9 +90,9 @@ impl<S: Simd, const VECTORS: usize> Filter<'_, S, VECTORS> {
         let mut profile = [[S::u64s::splat(simd, 0); VECTORS]; 16];
         marks.fill(0);
 
-        for step in 0..warm_up + cells {
+        for turn in 0..warm_up + cells {
             // Before the text, this wraps to a place past its end.
-            let first = (batch.start + step * CELL).wrapping_sub(warm_up * CELL);
+            let first = (batch.start + turn * CELL).wrapping_sub(warm_up * CELL);
             self.read_cells(text, first, cells * CELL, symbols, &mut profile);
             let mut lanes = 0;
             for (side, excess) in excess[..sides].iter_mut().enumerate() {
@@ -101,8 +102,8 @@ impl<S: Simd, const VECTORS: usize> Filter<'_, S, VECTORS> {
                     lanes |= row.dips(simd, excess) << (vector * S::u64s::LEN);
                 }
             }
-            while lanes != 0 && step >= warm_up {
-                let cell = lanes.trailing_zeros() as usize * cells + step - warm_up;
+            while lanes != 0 && turn >= warm_up {
+                let cell = lanes.trailing_zeros() as usize * cells + turn - warm_up;
                 marks[cell / 64] |= 1 << (cell % 64);
                 lanes &= lanes - 1;
             }
@@ -259,15 +260,9 @@ impl<S: Simd> Row<S> {
     /// The step of [`myers`](super::myers), with text and pattern exchanged.
     #[inline(always)]
     fn advance(&mut self, matches: S::u64s, more: &mut S::u64s, less: &mut S::u64s) {
-        let Self { rises, falls } = *self;
-        let free_from_above = matches | falls;
-        let matches = matches | *less >> 63;
-        let free_from_left = (((matches & rises) + rises) ^ rises) | matches;
-        let (up, down) = (falls | !(free_from_left | rises), rises & free_from_left);
-        let (up_before, down_before) = (up << 1 | *more >> 63, down << 1 | *less >> 63);
+        let before = [*more >> 63, *less >> 63];
+        let [up, down] = step(&mut self.rises, &mut self.falls, matches, before, Add::add);
         (*more, *less) = (*more << 1 | up >> 63, *less << 1 | down >> 63);
-        self.rises = down_before | !(free_from_above | up_before);
-        self.falls = up_before & free_from_above;
     }
 
     /// The lanes in which the row comes down to k, as bits. Moves `excess` on to the cell's end.

@@ -5,9 +5,53 @@
 //! dozen operations for each 64 rows. Myers (1999), with his blocks for long patterns and Ukkonen's
 //! cut-off (1985), which leaves out the blocks that hold nothing within k.
 
+use core::ops::{BitAnd, BitOr, BitXor, Not, Shl, Shr};
+
 use bytemuck::{Pod, Zeroable};
 
 use crate::search::masks::Masks;
+
+/// A word of rows, or a vector of such words.
+pub(in crate::search) trait Bits:
+    Copy
+    + BitAnd<Output = Self>
+    + BitOr<Output = Self>
+    + BitXor<Output = Self>
+    + Not<Output = Self>
+    + Shl<u32, Output = Self>
+    + Shr<u32, Output = Self>
+{
+}
+
+impl<T> Bits for T where
+    T: Copy
+        + BitAnd<Output = T>
+        + BitOr<Output = T>
+        + BitXor<Output = T>
+        + Not<Output = T>
+        + Shl<u32, Output = T>
+        + Shr<u32, Output = T>
+{
+}
+
+/// Moves a column one letter on, given the rows that it matches. Gives the rows that went up and those
+/// that went down; `above` is the same, in bit 0, for the row above the word. `add` wraps.
+#[inline(always)]
+pub(in crate::search) fn step<B: Bits>(
+    rises: &mut B,
+    falls: &mut B,
+    matches: B,
+    above: [B; 2],
+    add: impl Fn(B, B) -> B,
+) -> [B; 2] {
+    let free_from_left = matches | *falls;
+    let matches = matches | above[1];
+    let free_from_above = (add(matches & *rises, *rises) ^ *rises) | matches;
+    let (up, down) = (*falls | !(free_from_above | *rises), *rises & free_from_above);
+    let (up_above, down_above) = (up << 1 | above[0], down << 1 | above[1]);
+    (*rises, *falls) = (down_above | !(free_from_left | up_above), up_above & free_from_left);
+    [up, down]
+}
 
 /// 64 rows of a column.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -48,17 +92,9 @@ impl Block {
     /// Moves one letter on, given the rows that it matches and the change of the row above the block.
     #[inline(always)]
     fn advance(&mut self, matches: u64, above: Change) -> Change {
-        let free_from_left = matches | self.falls;
-        let matches = matches | above.down;
-        let free_from_above =
-            ((matches & self.rises).wrapping_add(self.rises) ^ self.rises) | matches;
-        let change = Change {
-            up: self.falls | !(free_from_above | self.rises),
-            down: self.rises & free_from_above,
-        };
-        let (up, down) = (change.up << 1 | above.up, change.down << 1 | above.down);
-        *self = Self { rises: down | !(free_from_left | up), falls: up & free_from_left };
-        change
+        let above = [above.up, above.down];
+        let [up, down] = step(&mut self.rises, &mut self.falls, matches, above, u64::wrapping_add);
+        Change { up, down }
     }
 
     /// The cell above the block, from the one in its row `last`.

@@ -6,10 +6,9 @@
 //! steps for each 16 patterns of up to 32 letters. Hyyrö, Fredriksson and Navarro (2005) pack patterns
 //! into machine words in the same way.
 
-use core::ops::{BitAnd, BitOr, BitXor, Not, Shl, Shr};
-
 use bytemuck::Pod;
 
+use crate::search::approx::myers::{Bits, step};
 use crate::seq::dna;
 
 /// The table has a row of masks for each code of the text, and then one of the patterns' lengths.
@@ -17,29 +16,6 @@ pub(super) const LENGTHS: usize = dna::NOT_A_BASE as usize + 1;
 pub(super) const ROWS: usize = LENGTHS + 1;
 /// Rows are padded to the lanes of the widest vector.
 pub(super) const PADDING: usize = 16;
-
-/// A word for one pattern, or a vector of them.
-pub(super) trait Bits:
-    Copy
-    + BitAnd<Output = Self>
-    + BitOr<Output = Self>
-    + BitXor<Output = Self>
-    + Not<Output = Self>
-    + Shl<u32, Output = Self>
-    + Shr<u32, Output = Self>
-{
-}
-
-impl<T> Bits for T where
-    T: Copy
-        + BitAnd<Output = T>
-        + BitOr<Output = T>
-        + BitXor<Output = T>
-        + Not<Output = T>
-        + Shl<u32, Output = T>
-        + Shr<u32, Output = T>
-{
-}
 
 /// A lane: 32 bits if every pattern fits, and otherwise 64.
 pub(super) trait Word: Bits + Pod + Into<u64> {
@@ -67,16 +43,6 @@ impl Word for u64 {
     }
 }
 
-/// The step of [`myers`](crate::search::approx::myers). Gives the rows that went up and down.
-#[inline(always)]
-fn advance<B: Bits>(rises: &mut B, falls: &mut B, matches: B, add: impl Fn(B, B) -> B) -> (B, B) {
-    let free_from_left = matches | *falls;
-    let free_from_above = (add(matches & *rises, *rises) ^ *rises) | matches;
-    let (up, down) = (*falls | !(free_from_above | *rises), *rises & free_from_above);
-    (*rises, *falls) = (down << 1 | !(free_from_left | up << 1), up << 1 & free_from_left);
-    (up, down)
-}
-
 /// Calls `found(entry, distance)` with each entry's least distance to a stretch of `window`.
 pub(super) fn scalar<W: Word>(
     table: &[W],
@@ -92,8 +58,13 @@ pub(super) fn scalar<W: Word>(
         let mut distance = column[LENGTHS].into() as u32;
         let mut least = distance;
         for &byte in window {
-            let (up, down) =
-                advance(&mut rises, &mut falls, column[usize::from(dna::code(byte))], W::add);
+            let [up, down] = step(
+                &mut rises,
+                &mut falls,
+                column[usize::from(dna::code(byte))],
+                [W::zeroed(); 2],
+                W::add,
+            );
             let sign = |rows: W| (rows >> (W::BITS - 1)).into() as u32;
             distance = distance.wrapping_add(sign(up)).wrapping_sub(sign(down));
             least = least.min(distance);
@@ -109,7 +80,7 @@ pub(super) use kernel::vector;
 mod kernel {
     use fearless_simd::prelude::*;
 
-    use super::{LENGTHS, ROWS, Word, advance};
+    use super::{LENGTHS, ROWS, Word, step};
     use crate::seq::dna;
     use crate::simd::vector::load;
 
@@ -158,7 +129,8 @@ mod kernel {
             let masks = row(dna::code(byte).into());
             for vector in 0..VECTORS {
                 let matches: V = load(simd, masks, vector * V::LEN);
-                let (up, down) = advance(&mut rises[vector], &mut falls[vector], matches, V::add);
+                let [up, down] =
+                    step(&mut rises[vector], &mut falls[vector], matches, [zero; 2], V::add);
                 distances[vector] = distances[vector] + (up >> sign) - (down >> sign);
                 least[vector] = least[vector].min(distances[vector]);
             }

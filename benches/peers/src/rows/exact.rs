@@ -1,52 +1,14 @@
 //! `exact/*`: every overlapping hit of patterns drawn from chrX, one pattern at a time.
 
-use std::ffi::c_void;
-
 use memchr::memmem::Finder;
 
 use crate::bench::{Bench, Contestant};
 use crate::data::draw;
+use crate::hyperscan::Hyperscan;
 use crate::matcher::Matcher;
 use crate::random::Random;
 
 const PATTERNS: usize = 8;
-
-unsafe extern "C" {
-    fn hyperscan_new(
-        patterns: *const *const u8,
-        lens: *const usize,
-        numbers: *const u32,
-        count: u32,
-    ) -> *mut c_void;
-    fn hyperscan_sum(scanner: *mut c_void, text: *const u8, len: usize) -> u64;
-    fn hyperscan_free(scanner: *mut c_void);
-}
-
-pub struct Hyperscan(*mut c_void);
-
-impl Hyperscan {
-    pub fn new(patterns: &[&[u8]]) -> Self {
-        let (starts, lens): (Vec<_>, Vec<_>) =
-            patterns.iter().map(|pattern| (pattern.as_ptr(), pattern.len())).unzip();
-        let numbers: Vec<_> = (0..patterns.len() as u32).collect();
-        // SAFETY: the shim reads the arrays, which are equally long, and keeps no pointer to them.
-        Self(unsafe {
-            hyperscan_new(starts.as_ptr(), lens.as_ptr(), numbers.as_ptr(), numbers.len() as u32)
-        })
-    }
-
-    pub fn sum_of_ends(&self, text: &[u8]) -> u64 {
-        // SAFETY: the scanner is alive until `drop`.
-        unsafe { hyperscan_sum(self.0, text.as_ptr(), text.len()) }
-    }
-}
-
-impl Drop for Hyperscan {
-    fn drop(&mut self) {
-        // SAFETY: the scanner came from `hyperscan_new`.
-        unsafe { hyperscan_free(self.0) }
-    }
-}
 
 fn glibc_find(text: &[u8], pattern: &[u8]) -> Option<usize> {
     // SAFETY: both slices are valid for their lengths.

@@ -6,8 +6,8 @@ mod barcodes;
 mod exact;
 mod index;
 mod read;
-mod set;
 mod regex;
+mod set;
 
 use crate::bench::Bench;
 

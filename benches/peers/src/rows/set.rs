@@ -2,9 +2,9 @@
 
 use aho_corasick::{AhoCorasick, AhoCorasickKind};
 
-use super::exact::Hyperscan;
 use crate::bench::{Bench, Contestant};
 use crate::data::draw;
+use crate::hyperscan::Hyperscan;
 use crate::matcher::Matcher;
 use crate::random::Random;
 
