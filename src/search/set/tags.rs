@@ -263,7 +263,7 @@ impl<'a> Tags<'a> {
     /// Runs until some end has passed, or the text has ended.
     #[inline(always)]
     fn run_filters(&self, text: &[u8], scan: &mut TagScan) {
-        let filter = &*self.filter;
+        let (filter, mut hashes) = (&*self.filter, [0; *STRIDES.end()]);
         let mut first = scan.next.max(self.shape.shortest as usize);
         while first <= text.len() {
             let mut count = *STRIDES.end();
@@ -274,19 +274,47 @@ impl<'a> Tags<'a> {
             }
             // No branch depends on the filter, so its cache misses overlap.
             let (mut word, mut passed) = (packed::last_word(&text[..first - 1]), 0);
-            for (at, &letter) in text[first - 1..].iter().take(count).enumerate() {
+            for (at, (&letter, kept)) in
+                text[first - 1..].iter().zip(&mut hashes).take(count).enumerate()
+            {
                 word = word >> 2 | packed::code(letter) << 62;
                 let hash = self.shape.hash(word);
+                *kept = hash;
                 passed |=
                     u64::from(filter_bits(hash) & !filter[place(hash, filter.len())] == 0) << at;
             }
             if passed != 0 {
+                self.fetch_buckets(&mut hashes, passed);
                 (scan.first, scan.passed, scan.next) = (first, passed, first + count);
                 return;
             }
             first += count;
         }
         scan.next = text.len() + 1;
+    }
+
+    /// A look-up is four cache misses in a row. This takes each step for all the ends that passed, so
+    /// that the misses overlap.
+    #[inline(always)]
+    fn fetch_buckets(&self, hashes: &mut [u64], mut passed: u64) {
+        let count = passed.count_ones() as usize;
+        for next in 0..count {
+            hashes[next] =
+                place(hashes[passed.trailing_zeros() as usize], self.buckets.len() - 1) as u64;
+            passed &= passed - 1;
+        }
+        let places = &mut hashes[..count];
+        let mut follow = |links: &[u32], next: fn(u32) -> u32| {
+            for place in places.iter_mut() {
+                *place = links.get(*place as usize).map_or(0, |&link| next(link).into());
+            }
+        };
+        follow(&self.buckets, |first| first);
+        follow(&self.entries, |entry| (entry & !REPEATS) / 2);
+        follow(&self.starts, |start| start / BASES as u32 + 1);
+        for &word in &*places {
+            prefetch(self.words.as_ptr().wrapping_add(word as usize));
+        }
     }
 
     /// The tags that end `text`.
@@ -300,7 +328,7 @@ impl<'a> Tags<'a> {
         if entries.is_empty() {
             return;
         }
-        prefetch(entries.as_ptr());
+
         let store = Store { starts: &self.starts, words: &self.words, strands: self.strands };
         let mut suffix =
             Suffix { text, last_word, len: scan.bases_before(text, self.shape.longest as usize) };
