@@ -119,12 +119,9 @@ mod kernel {
                         .run(text, starts, queue)
                 };
             }
-            match (
-                pattern.is_dna(),
-                pattern.options.text_wildcards,
-                pattern.len <= 4,
-                pattern.sides(),
-            ) {
+            // On twenty letters, four anchors already pass only one start in 100,000.
+            let four = pattern.len <= 4 || pattern.options.alphabet == Alphabet::Protein;
+            match (pattern.is_dna(), pattern.options.text_wildcards, four, pattern.sides()) {
                 (false, _, true, _) => run!(LETTER, 4, 1),
                 (false, _, false, _) => run!(LETTER, MOST, 1),
                 (true, false, true, 1) => run!(BASES, 4, 1),

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::mem::Section;
 use crate::search::grams::{self, GRAM, Grams};
 use crate::search::pattern::Pattern;
-use crate::seq::Strand;
+use crate::seq::{Alphabet, Strand};
 
 /// Below this stride the anchors are faster; above that one, the table would leave the first cache.
 const STRIDES: RangeInclusive<usize> = 24..=1024;
@@ -25,6 +25,12 @@ impl Window {
     /// The longest run of positions that hold plain letters on every side.
     pub(super) fn choose(given: &Pattern<'_>) -> Self {
         let letters = given.letters(0);
+        // Protein has half as many anchors, which outrun sampling for longer.
+        let least = if given.options.alphabet == Alphabet::Protein {
+            3 * STRIDES.start()
+        } else {
+            *STRIDES.start()
+        };
         let mut best = Self::default();
         let mut start = 0;
         for at in 0..given.len {
@@ -36,7 +42,7 @@ impl Window {
                 start = at + 1;
             }
             let stride = (at + 2 - start).saturating_sub(GRAM);
-            if STRIDES.contains(&stride) && stride > best.stride as usize {
+            if (least..=*STRIDES.end()).contains(&stride) && stride > best.stride as usize {
                 best = Self { offset: start as u32, stride: stride as u32 };
             }
         }
