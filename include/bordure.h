@@ -7,7 +7,7 @@
  *           be dirty or uninitialised and need 8-byte alignment; indexes are faster at BDR_ALIGNMENT.
  *           Sequences need no alignment, padding or final zero.
  *
- * Images    A built matcher or index is an image: view.image_size bytes at view.image, the front of
+ * Images    Whatever is built is an image: view.image_size bytes at view.image, at the front of
  *           your buffer. Copy it, write it to a file, map it or link it into flash; its _open call
  *           fills a view of it without copying. Views and images are read-only, so any number of
  *           threads can share them. A state or a workspace has one user at a time.
@@ -45,20 +45,20 @@
 /** Bytes for bdr_matcher_build, for a literal DNA pattern of up to `len` letters. */
 #define BDR_MATCHER_BOUND(len) (2048 + 64 * (size_t)(len))
 
-/** Bytes of state for bdr_matcher_search, for a pattern of up to `len` letters. If it may overhang,
- * count one error more. */
+/** Bytes of state for bdr_matcher_search, for a literal pattern of up to `len` letters. If it may
+ * overhang, count one error more. */
 #define BDR_SEARCH_BOUND(len, max_errors) \
     ((max_errors) == 0 ? 2048 + 8 * (size_t)(len) : 6144 + 64 * (size_t)(len) + 256 * (size_t)(max_errors))
+
+/** Bytes of state for bdr_matcher_stream, likewise. */
+#define BDR_STREAM_BOUND(len, max_errors) \
+    (BDR_SEARCH_BOUND(len, max_errors) + 64 + 8 * (size_t)(len) + 16 * (size_t)(max_errors))
 
 /** Bytes of workspace for bdr_align_pair, in any mode and with any scoring. More is faster. */
 #define BDR_ALIGN_BOUND(query_len, target_len) (4096 + 32 * ((size_t)(query_len) + (size_t)(target_len)))
 
 /** Bytes of state for bdr_index_locate, for any batch of exact queries. */
 #define BDR_LOCATE_BOUND ((size_t)512)
-
-/** Bytes of state for bdr_matcher_stream, for one pattern of up to `len` letters. */
-#define BDR_STREAM_BOUND(len, max_errors) \
-    (BDR_SEARCH_BOUND(len, max_errors) + 64 + 8 * (size_t)(len) + 16 * (size_t)(max_errors))
 
 /**
  * The alignment at which indexes are fastest. Buffers need only 8.
@@ -1041,7 +1041,8 @@ bdr_status bdr_matcher_size(const void *pattern,
 
 /**
  * Compiles a pattern into `buffer`, and fills `matcher` with a view of it. The pattern is copied.
- * O(pattern_len). Fails as bdr_matcher_size does, or with BDR_ERROR_BUFFER_TOO_SMALL.
+ * O(pattern_len), and for an expression the time to fill its DFAs, which `dfa_budget` bounds. Fails as
+ * bdr_matcher_size does, or with BDR_ERROR_BUFFER_TOO_SMALL.
  */
 bdr_status bdr_matcher_build(const void *pattern,
                              size_t pattern_len,
@@ -1095,7 +1096,10 @@ bdr_status bdr_matcher_search_size(const struct bdr_matcher *matcher, struct bdr
  *
  * For n letters of text and m of pattern, an exact search takes O(n), or O(n * ceil(m / 64)) with
  * IUPAC codes or wildcards. One within k errors takes O(n * ceil(m / 64)), and O(m * ceil(k / 32))
- * for each start that it has to find. Fails with BDR_ERROR_BUFFER_TOO_SMALL.
+ * for each start that it has to find. A set takes time linear in n and the hits. An expression takes
+ * O(n * m) for all ends; its leftmost-longest matches can be quadratic (docs/regex.md).
+ *
+ * Fails with BDR_ERROR_BUFFER_TOO_SMALL.
  */
 bdr_status bdr_matcher_search(const struct bdr_matcher *matcher,
                               const void *text,

@@ -108,7 +108,8 @@ pub unsafe extern "C" fn bdr_matcher_size(
 }
 
 /// Compiles a pattern into `buffer`, and fills `matcher` with a view of it. The pattern is copied.
-/// O(pattern_len). Fails as bdr_matcher_size does, or with BDR_ERROR_BUFFER_TOO_SMALL.
+/// O(pattern_len), and for an expression the time to fill its DFAs, which `dfa_budget` bounds. Fails as
+/// bdr_matcher_size does, or with BDR_ERROR_BUFFER_TOO_SMALL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bdr_matcher_build(
     pattern: *const c_void,
@@ -206,7 +207,10 @@ pub unsafe extern "C" fn bdr_matcher_search_size(
 ///
 /// For n letters of text and m of pattern, an exact search takes O(n), or O(n * ceil(m / 64)) with
 /// IUPAC codes or wildcards. One within k errors takes O(n * ceil(m / 64)), and O(m * ceil(k / 32))
-/// for each start that it has to find. Fails with BDR_ERROR_BUFFER_TOO_SMALL.
+/// for each start that it has to find. A set takes time linear in n and the hits. An expression takes
+/// O(n * m) for all ends; its leftmost-longest matches can be quadratic (docs/regex.md).
+///
+/// Fails with BDR_ERROR_BUFFER_TOO_SMALL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bdr_matcher_search(
     matcher: *const bdr_matcher,

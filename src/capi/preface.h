@@ -7,7 +7,7 @@
  *           be dirty or uninitialised and need 8-byte alignment; indexes are faster at BDR_ALIGNMENT.
  *           Sequences need no alignment, padding or final zero.
  *
- * Images    A built matcher or index is an image: view.image_size bytes at view.image, the front of
+ * Images    Whatever is built is an image: view.image_size bytes at view.image, at the front of
  *           your buffer. Copy it, write it to a file, map it or link it into flash; its _open call
  *           fills a view of it without copying. Views and images are read-only, so any number of
  *           threads can share them. A state or a workspace has one user at a time.
