@@ -11,7 +11,7 @@ use super::status::{BDR_OK, bdr_status, status_of};
 use super::types::{self, CheckedRecords, CheckedSequences, bdr_record, bdr_sequence, bdr_size};
 use crate::error::{ErrorKind, Result};
 use crate::index::{Index, IndexKind, IndexOptions, suffix_array};
-use crate::mem::Layout;
+use crate::mem::State;
 use crate::seq::Strands;
 
 /// Index kind: the FM-index, about half a byte a base. The default.
@@ -262,8 +262,7 @@ pub unsafe extern "C" fn bdr_index_locate(
                 (handle::get(index)?, CheckedSequences::new(queries, query_count)?);
             let strands = strands(options)?;
             let size = index.locate_size(strands)?;
-            let words = Layout::default().array(state_size.min(size.preferred) / 8);
-            let state = pointers::buffer(state, state_size)?.carve(size.minimum)?.filled(words, 0);
+            let state = State::borrowed(pointers::buffer(state, state_size)?, size)?;
             index.start(queries, strands, state)
         })
     }

@@ -23,8 +23,10 @@ impl<'a> State<'a> {
     pub(crate) fn owned(size: Size) -> Self {
         Self::Owned(alloc::vec![0; size.preferred / size_of::<u64>()])
     }
+}
 
-    pub(crate) fn words(&mut self) -> &mut [u64] {
+impl AsMut<[u64]> for State<'_> {
+    fn as_mut(&mut self) -> &mut [u64] {
         match self {
             Self::Borrowed(words) => words,
             #[cfg(feature = "alloc")]

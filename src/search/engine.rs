@@ -162,15 +162,23 @@ pub(super) enum Cursor<'a> {
 impl<'a> Engine<'a> {
     pub(super) fn open(image: &Image<'a>) -> Result<Self> {
         let (kind, options) = Preamble::read(image)?;
-        let pattern = || PatternView::open(image, options);
         Ok(match kind {
-            EngineKind::Exact => Self::Exact(pattern()?, Exact::open(image, &pattern()?.get())?),
-            EngineKind::Approx => Self::Approx(pattern()?, Approx::open(image, &pattern()?.get())?),
+            EngineKind::Exact => {
+                let pattern = PatternView::open(image, options)?;
+                let exact = Exact::open(image, &pattern.get())?;
+                Self::Exact(pattern, exact)
+            }
+            EngineKind::Approx => {
+                let pattern = PatternView::open(image, options)?;
+                let approx = Approx::open(image, &pattern.get())?;
+                Self::Approx(pattern, approx)
+            }
             #[cfg(feature = "textbook")]
             EngineKind::Textbook => {
-                Self::Textbook(pattern()?, Textbook::open(image, &pattern()?.get())?)
+                let pattern = PatternView::open(image, options)?;
+                let textbook = Textbook::open(image, &pattern.get())?;
+                Self::Textbook(pattern, textbook)
             }
-
             #[cfg(feature = "sets")]
             EngineKind::Set => Self::Set(Set::open(image, options)?),
             #[cfg(feature = "regex")]

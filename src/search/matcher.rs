@@ -202,6 +202,6 @@ pub struct Search<'a> {
 
 impl Source for Search<'_> {
     fn pour(&mut self, sink: &mut Sink<'_>) {
-        self.cursor.pour(self.text, self.state.words(), sink);
+        self.cursor.pour(self.text, self.state.as_mut(), sink);
     }
 }

@@ -128,7 +128,7 @@ impl<'a> Stream<'a> {
         }
         (self.busy, self.ending) = (true, ending);
         match &mut self.method {
-            Method::Seams(seams) => seams.begin(chunk, self.state.words()),
+            Method::Seams(seams) => seams.begin(chunk, self.state.as_mut()),
             #[cfg(feature = "regex")]
             Method::Carried(carried) => carried.begin(self.fed, ending),
         }
@@ -148,10 +148,10 @@ impl<'a> Stream<'a> {
         }
         match &mut self.method {
             Method::Seams(seams) => {
-                seams.pour(chunk, self.fed, self.ending, self.state.words(), sink)
+                seams.pour(chunk, self.fed, self.ending, self.state.as_mut(), sink)
             }
             #[cfg(feature = "regex")]
-            Method::Carried(carried) => carried.pour(chunk, self.state.words(), sink),
+            Method::Carried(carried) => carried.pour(chunk, self.state.as_mut(), sink),
         }
         if !sink.is_full() {
             self.busy = false;
