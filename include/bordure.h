@@ -234,23 +234,6 @@
 #define BDR_TABLE_LETTER_SHIFTS 3
 
 /**
- * In place of a barcode's number: there is none.
- */
-#define BDR_NO_BARCODE 4294967295
-
-/**
- * Alignment mode: all of both sequences (Needleman-Wunsch). The default.
- */
-#define BDR_GLOBAL 0
-
-/**
- * Alignment mode: the stretch of each that scores best (Smith-Waterman). Of equally good ends, the
- * first in the target wins, then the first in the query. If no pair of letters scores above zero,
- * the alignment is empty.
- */
-#define BDR_LOCAL 1
-
-/**
  * Scoring: for protein, BLOSUM62 with gap_open 11 and gap_extend 1. Otherwise match 2, mismatch 4,
  * gap_open 4 and gap_extend 2. The default.
  */
@@ -272,6 +255,98 @@
 #define BDR_SCORE_MATRIX 3
 
 /**
+ * In place of a barcode's number: there is none.
+ */
+#define BDR_NO_BARCODE 4294967295
+
+/**
+ * Outcome: no alignment is better. Without a band, a drop or a limit, it is always so.
+ */
+#define BDR_OPTIMAL 0
+
+/**
+ * Outcome: the band or the X-drop left out paths that the score does not prove to be worse.
+ */
+#define BDR_CUT_SHORT 1
+
+/**
+ * Outcome: a drop stopped the extension before the query's end. Going on might have paid.
+ */
+#define BDR_DROPPED 2
+
+/**
+ * Outcome: the score would be below `min_score`. It is given as one less than that, and the rest is zero.
+ */
+#define BDR_BELOW_LIMIT 3
+
+/**
+ * Alignment mode: all of both sequences (Needleman-Wunsch), but for any `free_ends`. The default.
+ */
+#define BDR_GLOBAL 0
+
+/**
+ * Alignment mode: the stretch of each that scores best (Smith-Waterman). If no pair of letters scores
+ * above zero, the alignment is empty.
+ */
+#define BDR_LOCAL 1
+
+/**
+ * Alignment mode: all of the query, inside the target.
+ */
+#define BDR_INFIX 2
+
+/**
+ * Alignment mode: from the start of either sequence to the end of either. If no overlap scores above
+ * zero, the alignment is empty.
+ */
+#define BDR_OVERLAP 3
+
+/**
+ * Alignment mode: from the start of both sequences, as far as pays.
+ */
+#define BDR_EXTEND_RIGHT 4
+
+/**
+ * Alignment mode: from the end of both sequences, as far back as pays. Pass them as they read.
+ */
+#define BDR_EXTEND_LEFT 5
+
+/**
+ * Free end: the query's first letters may stay out of the alignment, for nothing.
+ */
+#define BDR_FREE_QUERY_START 1
+
+/**
+ * Free end: the query's last letters.
+ */
+#define BDR_FREE_QUERY_END 2
+
+/**
+ * Free end: the target's first letters.
+ */
+#define BDR_FREE_TARGET_START 4
+
+/**
+ * Free end: the target's last letters.
+ */
+#define BDR_FREE_TARGET_END 8
+
+/**
+ * Alignment task: the score, the ranges, the CIGAR and its counts. The default.
+ */
+#define BDR_TASK_CIGAR 0
+
+/**
+ * Alignment task: the score and the ranges. The rest is zero.
+ */
+#define BDR_TASK_ENDS 1
+
+/**
+ * Alignment task: the score. The rest is zero.
+ */
+#define BDR_TASK_SCORE 2
+
+/**
  * Alignment flag: the CIGAR has M in place of = and X.
  */
 #define BDR_CIGAR_M 1
@@ -286,6 +361,16 @@
  * `n_penalty`, not `mismatch`. It is an X either way.
  */
 #define BDR_N_PENALTY 4
+
+/**
+ * Alignment flag: keep to the `band`.
+ */
+#define BDR_BAND 8
+
+/**
+ * Alignment flag: give up below `min_score`.
+ */
+#define BDR_MIN_SCORE 16
 
 /**
  * Index kind: the FM-index, about half a byte a base. The default.
@@ -436,7 +521,7 @@ typedef struct bdr_hit {
 } bdr_hit;
 
 /**
- * An optimal alignment.
+ * An alignment.
  */
 typedef struct bdr_alignment {
     /**
@@ -473,10 +558,25 @@ typedef struct bdr_alignment {
      */
     uint64_t detail;
     /**
+     * BDR_OPTIMAL, BDR_CUT_SHORT, BDR_DROPPED or BDR_BELOW_LIMIT.
+     */
+    uint32_t outcome;
+    /**
      * Zero.
      */
-    uint64_t reserved[7];
+    uint32_t reserved[13];
 } bdr_alignment;
+
+/**
+ * A substitution matrix of your own, from bdr_matrix_init. It points to nothing, and is read-only.
+ */
+typedef struct bdr_matrix {
+    /**
+     * After an error, its place.
+     */
+    uint64_t detail;
+    uint64_t opaque[191];
+} bdr_matrix;
 
 /**
  * A named sequence. Neither string needs a final zero.
@@ -540,19 +640,9 @@ typedef struct bdr_barcode_call {
 } bdr_barcode_call;
 
 /**
- * A substitution matrix of your own, from bdr_matrix_init. It points to nothing, and is read-only.
- */
-typedef struct bdr_matrix {
-    /**
-     * After an error, its place.
-     */
-    uint64_t detail;
-    uint64_t opaque[191];
-} bdr_matrix;
-
-/**
- * What to align and how to score it. Penalties are positive numbers. Fields that the `scoring` does
- * not use must be zero.
+ * What to align and how to score it. Penalties are positive numbers. Fields that the `mode`, the `flags`
+ * and the `scoring` do not use must be zero. Of equally good ends, the first in the target wins, then
+ * the first in the query; for BDR_EXTEND_LEFT, the shortest.
  */
 typedef struct bdr_align_options {
     /**
@@ -564,11 +654,19 @@ typedef struct bdr_align_options {
      */
     uint32_t alphabet;
     /**
-     * BDR_GLOBAL or BDR_LOCAL.
+     * BDR_GLOBAL, BDR_LOCAL, BDR_INFIX, BDR_OVERLAP, BDR_EXTEND_RIGHT or BDR_EXTEND_LEFT.
      */
     uint32_t mode;
     /**
-     * BDR_CIGAR_M, BDR_GAPS_RIGHT, BDR_N_PENALTY.
+     * For BDR_GLOBAL: any of the BDR_FREE_ bits.
+     */
+    uint32_t free_ends;
+    /**
+     * BDR_TASK_CIGAR, _ENDS or _SCORE. Less is quicker.
+     */
+    uint32_t task;
+    /**
+     * BDR_CIGAR_M, BDR_GAPS_RIGHT, BDR_N_PENALTY, BDR_BAND, BDR_MIN_SCORE.
      */
     uint32_t flags;
     /**
@@ -592,6 +690,34 @@ typedef struct bdr_align_options {
      */
     int32_t gap_open;
     int32_t gap_extend;
+    /**
+     * Unless both are zero, a gap costs gap_open2 + L * gap_extend2 where that is less.
+     */
+    int32_t gap_open2;
+    int32_t gap_extend2;
+    /**
+     * For an extension, unless zero: abandon a path that falls more than this below the best score of
+     * fewer letters of the query. A drop only decides the end: the path to that end is optimal.
+     */
+    uint32_t x_drop;
+    /**
+     * For an extension, unless zero: stop at a letter of the query whose best cell is more than this
+     * below the best so far, not counting what it costs to extend a gap between their diagonals.
+     */
+    uint32_t z_drop;
+    /**
+     * For an extension: favour by this much one that uses up the query. The score does not include it.
+     */
+    uint32_t end_bonus;
+    /**
+     * With BDR_BAND: the path stays within this many diagonals of those between the matrix's first and
+     * last cells, or for an extension, of the one where it starts.
+     */
+    uint32_t band;
+    /**
+     * With BDR_MIN_SCORE: the least score of interest. For an edit distance of at most k, it is -k.
+     */
+    int64_t min_score;
     /**
      * "BLOSUM50" or "BLOSUM62", in either case, with a final zero.
      */
@@ -1167,6 +1293,17 @@ bdr_status bdr_matcher_table(const struct bdr_matcher *matcher,
                              size_t *len);
 
 /**
+ * Fills `matrix` from `len` distinct letters, at most 30, and `len * len` scores: a row for each letter
+ * in the query, a column for each in the target. A letter without a row is scored as N in DNA and as X
+ * in protein; if that has no row either, it gets the lowest score. Fails with BDR_ERROR_BAD_OPTION.
+ */
+bdr_status bdr_matrix_init(uint32_t alphabet,
+                           const void *letters,
+                           size_t len,
+                           const int8_t *scores,
+                           struct bdr_matrix *matrix);
+
+/**
  * Writes the next hits to `hits`, and their number to `*count`. Returns BDR_MORE if that filled
  * the array, and BDR_OK once none is left. Any capacity from one up gives the same hits in the
  * same order; zero is BDR_ERROR_BUFFER_TOO_SMALL.
@@ -1255,17 +1392,6 @@ bdr_status bdr_barcodes_call(const struct bdr_barcodes *barcodes,
 bdr_status bdr_barcodes_name(const struct bdr_barcodes *barcodes,
                              uint32_t number,
                              struct bdr_sequence *name);
-
-/**
- * Fills `matrix` from `len` distinct letters, at most 30, and `len * len` scores: a row for each letter
- * in the query, a column for each in the target. A letter without a row is scored as N in DNA and as X
- * in protein; if that has no row either, it gets the lowest score. Fails with BDR_ERROR_BAD_OPTION.
- */
-bdr_status bdr_matrix_init(uint32_t alphabet,
-                           const void *letters,
-                           size_t len,
-                           const int8_t *scores,
-                           struct bdr_matrix *matrix);
 
 /**
  * Gives the size of the workspace for bdr_align_pair, on sequences of up to these lengths. The minimum

@@ -2,32 +2,9 @@
 
 use super::path::Path;
 use super::sweep::{self, Scale};
-use super::{Alignment, Scoring, global, local};
+use super::{Alignment, GapSide, Mode, Outcome, Scoring, Task, global, local};
 use crate::error::{ErrorKind, Result};
 use crate::mem::{Buffer, Layout, Size, Slot};
-
-/// Which parts of the sequences are aligned.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Mode {
-    /// All of both: `ACGT` against `TTACG` is `2D3=1I`.
-    #[default]
-    Global,
-    /// The stretch of each that scores best: `ACGT` against `TTACG` is `3=`. Of equally good ends,
-    /// the first in the target wins, then the first in the query. If no pair of letters scores above
-    /// zero, the alignment is empty.
-    Local,
-}
-
-/// Where a gap goes that scores the same in several places.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub enum GapSide {
-    /// `CAG` against `CAAG` is `1=1D2=`.
-    #[default]
-    Left,
-    /// `CAG` against `CAAG` is `2=1D1=`.
-    Right,
-}
 
 /// What to align and how to score it. It holds no memory, so threads can share it.
 ///
@@ -44,10 +21,21 @@ pub enum GapSide {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[must_use]
 pub struct Aligner<'a> {
-    scoring: Scoring<'a>,
-    mode: Mode,
-    gap_side: GapSide,
-    merge_pairs: bool,
+    pub(super) scoring: Scoring<'a>,
+    pub(super) mode: Mode,
+    pub(super) task: Task,
+    pub(super) band: Option<usize>,
+    pub(super) min_score: Option<i64>,
+    pub(super) gap_side: GapSide,
+    pub(super) merge_pairs: bool,
+}
+
+/// The best score, and the letters of the query and of the target before the end that has it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct End {
+    pub(super) score: i64,
+    pub(super) row: usize,
+    pub(super) column: usize,
 }
 
 /// The workspace holds the CIGAR, then the sweeps' rows.
@@ -65,12 +53,37 @@ impl<'a> Aligner<'a> {
 
     /// Global alignment, with gaps on the left and a CIGAR of `=`, `X`, `I` and `D`.
     pub const fn new(scoring: Scoring<'a>) -> Self {
-        Self { scoring, mode: Mode::Global, gap_side: GapSide::Left, merge_pairs: false }
+        Self {
+            scoring,
+            mode: Mode::Global,
+            task: Task::Cigar,
+            band: None,
+            min_score: None,
+            gap_side: GapSide::Left,
+            merge_pairs: false,
+        }
     }
 
     /// Which parts of the sequences are aligned.
     pub const fn mode(self, mode: Mode) -> Self {
         Self { mode, ..self }
+    }
+
+    /// How much to find. Less is quicker.
+    pub const fn task(self, task: Task) -> Self {
+        Self { task, ..self }
+    }
+
+    /// Keeps the path within `reach` diagonals of those between the matrix's first and last cells, or
+    /// for an extension, of the one where it starts. [`Outcome`] says whether that may have cost score.
+    pub const fn band(self, reach: usize) -> Self {
+        Self { band: Some(reach), ..self }
+    }
+
+    /// Gives up, with [`Outcome::BelowLimit`], once the score is sure to be less. For an edit distance
+    /// of at most k, pass -k.
+    pub const fn min_score(self, score: i64) -> Self {
+        Self { min_score: Some(score), ..self }
     }
 
     /// Where a gap goes that scores the same in several places.
@@ -149,7 +162,19 @@ impl<'a> Aligner<'a> {
         Ok(Plan { scale, narrow, cigar, rows, size: Size::new(layout.size()?, preferred.size()?) })
     }
 
-    fn align_in<'w>(
+    /// [`Self::align_in`] for a caller that has found the `end`, in a mode other than extension and
+    /// without a band.
+    pub(super) fn align_to<'w>(
+        &self,
+        query: &[u8],
+        target: &[u8],
+        _end: End,
+        workspace: Buffer<'w>,
+    ) -> Result<Alignment<&'w [u32]>> {
+        self.align_in(query, target, workspace)
+    }
+
+    pub(super) fn align_in<'w>(
         &self,
         query: &[u8],
         target: &[u8],
@@ -168,13 +193,21 @@ impl<'a> Aligner<'a> {
             Mode::Local if narrow => {
                 local::align::<u16>(&scale, query, target, scratch, &mut path)?
             }
-            Mode::Local => local::align::<u32>(&scale, query, target, scratch, &mut path)?,
+            _ => local::align::<u32>(&scale, query, target, scratch, &mut path)?,
         };
 
         let (query, target) = (&query[query_range.clone()], &target[target_range.clone()]);
         path.settle(&self.scoring, query, target, self.gap_side);
         let (cigar, matches) = path.finish(self.scoring.letters, query, target, self.merge_pairs);
         let columns = cigar.runs().map(|(_, len)| len).sum();
-        Ok(Alignment { score, query: query_range, target: target_range, matches, columns, cigar })
+        Ok(Alignment {
+            score,
+            outcome: Outcome::Optimal,
+            query: query_range,
+            target: target_range,
+            matches,
+            columns,
+            cigar,
+        })
     }
 }

@@ -1,28 +1,9 @@
 //! What letters and gaps are worth.
 
-use super::Matrix;
 use super::letters::Letters;
+use super::{Gaps, Matrix};
 use crate::error::{ErrorKind, Result};
 use crate::seq::Alphabet;
-
-/// What gaps cost. Penalties are positive numbers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Gaps {
-    pub(super) open: i32,
-    pub(super) extend: i32,
-}
-
-impl Gaps {
-    /// A gap of length L costs `open + L * extend`, as in BLAST, minimap2 and WFA2.
-    pub const fn affine(open: i32, extend: i32) -> Self {
-        Self { open, extend }
-    }
-
-    /// A gap of length L costs `L * extend`.
-    pub const fn linear(extend: i32) -> Self {
-        Self::affine(0, extend)
-    }
-}
 
 /// How letters are read, and what pairs of letters and gaps are worth.
 ///
@@ -123,10 +104,6 @@ impl<'a> Scoring<'a> {
             }
             Pairs::Matrix(matrix) => matrix.highest > matrix.lowest,
         };
-        if sensible && self.gaps.open.min(self.gaps.extend) >= 0 {
-            Ok(())
-        } else {
-            Err(ErrorKind::BadScoring.into())
-        }
+        if sensible && self.gaps.is_sensible() { Ok(()) } else { Err(ErrorKind::BadScoring.into()) }
     }
 }

@@ -7,7 +7,7 @@ use super::pointers;
 use super::status::bdr_status;
 use super::types::{BDR_FORWARD, BDR_REVERSE, bdr_record};
 use super::writers::writing;
-use crate::align::{Alignment, Cigar};
+use crate::align::{Alignment, Cigar, Outcome};
 use crate::error::{ErrorKind, Result};
 use crate::formats::{Paf, Picture};
 use crate::seq::{Record, Strand};
@@ -119,6 +119,8 @@ unsafe fn read_alignment<'a>(
     let counts = within(alignment.matches, alignment.columns, query_len + target_len)?;
     Ok(Alignment {
         score: alignment.score,
+        // No text depends on it.
+        outcome: Outcome::Optimal,
         query: within(alignment.query_start, alignment.query_end, query_len)?,
         target: within(alignment.target_start, alignment.target_end, target_len)?,
         matches: counts.start,

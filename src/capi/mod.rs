@@ -16,11 +16,13 @@ mod matcher;
 
 mod tables;
 
+mod scoring;
 mod search;
 
 mod barcodes;
 
 mod align;
+mod align_options;
 
 mod index;
 

@@ -99,7 +99,7 @@ impl<'a> Scale<'a> {
         rows: usize,
         columns: usize,
     ) -> Result<Self> {
-        let (open, extend) = (scoring.gaps.open, scoring.gaps.extend);
+        let (open, extend) = (scoring.gaps.long.open, scoring.gaps.long.extend);
         let outside = open.max(scoring.worst_penalty());
         let zero =
             i64::from(outside) + 2 * i64::from(open) + 2 * GRANULE as i64 * i64::from(extend) + 1;
@@ -116,7 +116,7 @@ impl<'a> Scale<'a> {
         let pairs = (rows.min(columns) + GRANULE) as i64;
         let tilt = match mode {
             Mode::Global => 2 * pairs,
-            Mode::Local => (rows + columns + 2 * GRANULE) as i64,
+            _ => (rows + columns + 2 * GRANULE) as i64,
         };
         i64::from(self.zero)
             + pairs * i64::from(self.scoring.highest())

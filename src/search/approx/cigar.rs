@@ -1,6 +1,6 @@
 //! Aligns a pattern to one of its hits, with the aligner, by the matcher's rule of what matches.
 
-use crate::align::{Aligner, Alignment, Cigar, Gaps, Matrix, Operation, Scoring};
+use crate::align::{Aligner, Alignment, Cigar, Gaps, Matrix, Operation, Outcome, Scoring};
 use crate::error::{ErrorKind, Result};
 use crate::hits::Hit;
 use crate::mem::{Buffer, Layout, Size, Slot};
@@ -101,6 +101,7 @@ pub(in crate::search) fn align<'w>(
         .ok_or_else(foreign)?;
     Ok(Alignment {
         score: -(distance as i64),
+        outcome: Outcome::Optimal,
         query,
         target: 0..letters.len(),
         matches,

@@ -1,0 +1,165 @@
+//! What to align, as C says it.
+
+use core::ffi::c_char;
+
+use super::scoring::{self, bdr_matrix};
+use super::{pointers, types};
+use crate::align::{Aligner, Extension, FreeEnds, GapSide, Mode, Task};
+use crate::error::{ErrorKind, Result};
+
+/// Alignment mode: all of both sequences (Needleman-Wunsch), but for any `free_ends`. The default.
+pub const BDR_GLOBAL: u32 = 0;
+/// Alignment mode: the stretch of each that scores best (Smith-Waterman). If no pair of letters scores
+/// above zero, the alignment is empty.
+pub const BDR_LOCAL: u32 = 1;
+/// Alignment mode: all of the query, inside the target.
+pub const BDR_INFIX: u32 = 2;
+/// Alignment mode: from the start of either sequence to the end of either. If no overlap scores above
+/// zero, the alignment is empty.
+pub const BDR_OVERLAP: u32 = 3;
+/// Alignment mode: from the start of both sequences, as far as pays.
+pub const BDR_EXTEND_RIGHT: u32 = 4;
+/// Alignment mode: from the end of both sequences, as far back as pays. Pass them as they read.
+pub const BDR_EXTEND_LEFT: u32 = 5;
+
+/// Free end: the query's first letters may stay out of the alignment, for nothing.
+pub const BDR_FREE_QUERY_START: u32 = 1;
+/// Free end: the query's last letters.
+pub const BDR_FREE_QUERY_END: u32 = 2;
+/// Free end: the target's first letters.
+pub const BDR_FREE_TARGET_START: u32 = 4;
+/// Free end: the target's last letters.
+pub const BDR_FREE_TARGET_END: u32 = 8;
+
+/// Alignment task: the score, the ranges, the CIGAR and its counts. The default.
+pub const BDR_TASK_CIGAR: u32 = 0;
+/// Alignment task: the score and the ranges. The rest is zero.
+pub const BDR_TASK_ENDS: u32 = 1;
+/// Alignment task: the score. The rest is zero.
+pub const BDR_TASK_SCORE: u32 = 2;
+
+/// Alignment flag: the CIGAR has M in place of = and X.
+pub const BDR_CIGAR_M: u32 = 1;
+/// Alignment flag: a gap that scores the same in several places goes to the right, not the left.
+pub const BDR_GAPS_RIGHT: u32 = 2;
+/// Alignment flag, for BDR_SCORE_UNIFORM: a pair in DNA with a letter that is not a base costs
+/// `n_penalty`, not `mismatch`. It is an X either way.
+pub const BDR_N_PENALTY: u32 = 4;
+/// Alignment flag: keep to the `band`.
+pub const BDR_BAND: u32 = 8;
+/// Alignment flag: give up below `min_score`.
+pub const BDR_MIN_SCORE: u32 = 16;
+
+/// What to align and how to score it. Penalties are positive numbers. Fields that the `mode`, the `flags`
+/// and the `scoring` do not use must be zero. Of equally good ends, the first in the target wins, then
+/// the first in the query; for BDR_EXTEND_LEFT, the shortest.
+#[repr(C)]
+pub struct bdr_align_options {
+    /// sizeof this struct.
+    pub size: u32,
+    /// BDR_BYTES, BDR_DNA or BDR_PROTEIN. A matrix has its own, so leave this zero or repeat it.
+    pub alphabet: u32,
+    /// BDR_GLOBAL, BDR_LOCAL, BDR_INFIX, BDR_OVERLAP, BDR_EXTEND_RIGHT or BDR_EXTEND_LEFT.
+    pub mode: u32,
+    /// For BDR_GLOBAL: any of the BDR_FREE_ bits.
+    pub free_ends: u32,
+    /// BDR_TASK_CIGAR, _ENDS or _SCORE. Less is quicker.
+    pub task: u32,
+    /// BDR_CIGAR_M, BDR_GAPS_RIGHT, BDR_N_PENALTY, BDR_BAND, BDR_MIN_SCORE.
+    pub flags: u32,
+    /// BDR_SCORE_DEFAULT, _EDIT, _UNIFORM or _MATRIX.
+    pub scoring: u32,
+    /// What two equal letters add.
+    pub r#match: i32,
+    /// What two different letters cost.
+    pub mismatch: i32,
+    /// See BDR_N_PENALTY.
+    pub n_penalty: i32,
+    /// A gap of length L costs gap_open + L * gap_extend.
+    pub gap_open: i32,
+    pub gap_extend: i32,
+    /// Unless both are zero, a gap costs gap_open2 + L * gap_extend2 where that is less.
+    pub gap_open2: i32,
+    pub gap_extend2: i32,
+    /// For an extension, unless zero: abandon a path that falls more than this below the best score of
+    /// fewer letters of the query. A drop only decides the end: the path to that end is optimal.
+    pub x_drop: u32,
+    /// For an extension, unless zero: stop at a letter of the query whose best cell is more than this
+    /// below the best so far, not counting what it costs to extend a gap between their diagonals.
+    pub z_drop: u32,
+    /// For an extension: favour by this much one that uses up the query. The score does not include it.
+    pub end_bonus: u32,
+    /// With BDR_BAND: the path stays within this many diagonals of those between the matrix's first and
+    /// last cells, or for an extension, of the one where it starts.
+    pub band: u32,
+    /// With BDR_MIN_SCORE: the least score of interest. For an edit distance of at most k, it is -k.
+    pub min_score: i64,
+    /// "BLOSUM50" or "BLOSUM62", in either case, with a final zero.
+    pub matrix_name: *const c_char,
+    /// In place of `matrix_name`.
+    pub matrix: *const bdr_matrix,
+}
+
+// SAFETY: eighteen 32-bit integers, the first of which is the size, a 64-bit one, and two pointers.
+unsafe impl pointers::Options for bdr_align_options {}
+
+/// Refuses values that would be ignored: their author has forgotten a mode or a flag.
+#[inline]
+pub(super) unsafe fn read<'a>(options: *const bdr_align_options) -> Result<Aligner<'a>> {
+    const FLAGS: u32 = BDR_CIGAR_M | BDR_GAPS_RIGHT | BDR_N_PENALTY | BDR_BAND | BDR_MIN_SCORE;
+    // SAFETY: the caller's promise.
+    let options = unsafe { pointers::options(options) }?;
+    let flags = types::known_flags(options.flags, FLAGS)?;
+    let task = match options.task {
+        BDR_TASK_CIGAR => Task::Cigar,
+        BDR_TASK_ENDS => Task::Ends,
+        BDR_TASK_SCORE => Task::Score,
+        _ => return Err(ErrorKind::BadOption.into()),
+    };
+    // SAFETY: the caller's promise.
+    let mut aligner = Aligner::new(unsafe { scoring::read(&options) }?)
+        .mode(mode(&options)?)
+        .task(task)
+        .gap_side(if flags & BDR_GAPS_RIGHT == 0 { GapSide::Left } else { GapSide::Right })
+        .merge_pairs(flags & BDR_CIGAR_M != 0);
+    if flags & BDR_BAND != 0 {
+        aligner = aligner.band(options.band as usize);
+    } else if options.band != 0 {
+        return Err(ErrorKind::BadOption.into());
+    }
+    if flags & BDR_MIN_SCORE != 0 {
+        aligner = aligner.min_score(options.min_score);
+    } else if options.min_score != 0 {
+        return Err(ErrorKind::BadOption.into());
+    }
+    Ok(aligner)
+}
+
+#[inline]
+fn mode(options: &bdr_align_options) -> Result<Mode> {
+    let extends = options.x_drop | options.z_drop | options.end_bonus != 0;
+    let extend = |mut extension: Extension| {
+        if options.x_drop != 0 {
+            extension = extension.x_drop(options.x_drop);
+        }
+        if options.z_drop != 0 {
+            extension = extension.z_drop(options.z_drop);
+        }
+        Mode::Extend(extension.end_bonus(options.end_bonus))
+    };
+    Ok(match (options.mode, options.free_ends, extends) {
+        (BDR_GLOBAL, 0, false) => Mode::Global,
+        (BDR_GLOBAL, ends @ 1..16, false) => Mode::Free(FreeEnds {
+            query_start: ends & BDR_FREE_QUERY_START != 0,
+            query_end: ends & BDR_FREE_QUERY_END != 0,
+            target_start: ends & BDR_FREE_TARGET_START != 0,
+            target_end: ends & BDR_FREE_TARGET_END != 0,
+        }),
+        (BDR_LOCAL, 0, false) => Mode::Local,
+        (BDR_INFIX, 0, false) => Mode::Infix,
+        (BDR_OVERLAP, 0, false) => Mode::Overlap,
+        (BDR_EXTEND_RIGHT, 0, _) => extend(Extension::rightwards()),
+        (BDR_EXTEND_LEFT, 0, _) => extend(Extension::leftwards()),
+        _ => return Err(ErrorKind::BadOption.into()),
+    })
+}

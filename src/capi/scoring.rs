@@ -1,0 +1,105 @@
+//! How an alignment is scored: the kinds of scoring, and matrices.
+
+use core::ffi::c_void;
+
+use super::align_options::{BDR_N_PENALTY, bdr_align_options};
+use super::handle::{self, handle};
+use super::pointers;
+use super::status::{BDR_OK, bdr_status};
+use super::types;
+use crate::align::{Gaps, Matrix, Scoring};
+use crate::error::{ErrorKind, Result};
+use crate::seq::Alphabet;
+
+/// Scoring: for protein, BLOSUM62 with gap_open 11 and gap_extend 1. Otherwise match 2, mismatch 4,
+/// gap_open 4 and gap_extend 2. The default.
+pub const BDR_SCORE_DEFAULT: u32 = 0;
+/// Scoring: minus the edit distance. Not for BDR_LOCAL.
+pub const BDR_SCORE_EDIT: u32 = 1;
+/// Scoring: by `match`, `mismatch`, `gap_open` and `gap_extend`, all as given, zeros too.
+pub const BDR_SCORE_UNIFORM: u32 = 2;
+/// Scoring: by `matrix_name` or `matrix`, and by `gap_open` and `gap_extend` as given.
+pub const BDR_SCORE_MATRIX: u32 = 3;
+
+/// A substitution matrix of your own, from bdr_matrix_init. It points to nothing, and is read-only.
+#[repr(C)]
+pub struct bdr_matrix {
+    /// After an error, its place.
+    pub detail: u64,
+    pub opaque: [u64; 191],
+}
+
+/// Fills `matrix` from `len` distinct letters, at most 30, and `len * len` scores: a row for each letter
+/// in the query, a column for each in the target. A letter without a row is scored as N in DNA and as X
+/// in protein; if that has no row either, it gets the lowest score. Fails with BDR_ERROR_BAD_OPTION.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_matrix_init(
+    alphabet: u32,
+    letters: *const c_void,
+    len: usize,
+    scores: *const i8,
+    matrix: *mut bdr_matrix,
+) -> bdr_status {
+    // SAFETY: the header's pointer rules.
+    unsafe {
+        pointers::filling(matrix, |matrix| {
+            if len > Matrix::MAX_LETTERS {
+                return Err(ErrorKind::BadOption.into());
+            }
+            let (letters, scores) =
+                (pointers::bytes(letters, len)?, pointers::slice(scores, len * len)?);
+            handle::store(matrix, Matrix::new(types::alphabet(alphabet)?, letters, scores)?);
+            Ok(BDR_OK)
+        })
+    }
+}
+
+handle!(bdr_matrix, Matrix, b"bdr.mtrx");
+
+/// Refuses scores that would be ignored: their author has forgotten `scoring` or a flag.
+pub(super) unsafe fn read<'a>(options: &bdr_align_options) -> Result<Scoring<'a>> {
+    let alphabet = types::alphabet(options.alphabet)?;
+    let gaps = match (options.gap_open2, options.gap_extend2) {
+        (0, 0) => Gaps::affine(options.gap_open, options.gap_extend),
+        (open, extend) => Gaps::two_piece(options.gap_open, options.gap_extend, open, extend),
+    };
+    let has_gaps =
+        options.gap_open | options.gap_extend | options.gap_open2 | options.gap_extend2 != 0;
+    let own_n = options.flags & BDR_N_PENALTY != 0;
+    let has_pairs = own_n || options.r#match | options.mismatch | options.n_penalty != 0;
+    let has_matrix = !options.matrix_name.is_null() || !options.matrix.is_null();
+    let has_any = has_pairs || has_matrix || has_gaps;
+    match options.scoring {
+        BDR_SCORE_DEFAULT if !has_any => Ok(Scoring::default_for(alphabet)),
+        BDR_SCORE_EDIT if !has_any => Ok(Scoring::edit(alphabet)),
+        BDR_SCORE_UNIFORM if !has_matrix && (own_n || options.n_penalty == 0) => {
+            let scoring = Scoring::uniform(alphabet, options.r#match, options.mismatch, gaps);
+            Ok(if own_n { scoring.n_penalty(options.n_penalty) } else { scoring })
+        }
+        BDR_SCORE_MATRIX
+            if !has_pairs && (options.matrix_name.is_null() || options.matrix.is_null()) =>
+        {
+            // SAFETY: the caller's promise.
+            let matrix = unsafe { matrix(options) }?;
+            if alphabet != Alphabet::Bytes && alphabet != matrix.alphabet() {
+                return Err(ErrorKind::BadOption.into());
+            }
+            Ok(Scoring::matrix(matrix, gaps))
+        }
+        _ => Err(ErrorKind::BadOption.into()),
+    }
+}
+
+unsafe fn matrix<'a>(options: &bdr_align_options) -> Result<&'a Matrix> {
+    /// No name is this long. With a bound, the loop does not become a call of `strlen`.
+    const LONG: usize = 16;
+    let name = options.matrix_name;
+    // SAFETY: the caller's promise. The name is read up to its final zero at most.
+    unsafe {
+        if name.is_null() {
+            return handle::get(options.matrix);
+        }
+        let len = (0..LONG).take_while(|&at| name.add(at).read() != 0).count();
+        Matrix::named(pointers::bytes(name.cast(), len)?)
+    }
+}
