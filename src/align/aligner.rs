@@ -1,8 +1,10 @@
 //! The options of an alignment, its workspace, and the call that makes it.
 
+use super::choice::Engine;
+use super::modes::Job;
 use super::path::Path;
-use super::sweep::{self, Scale};
-use super::{Alignment, GapSide, Mode, Outcome, Scoring, Task, global, local};
+use super::scale::{Scale, Tilt};
+use super::{Alignment, GapSide, Mode, Scoring, Task, sweep};
 use crate::error::{ErrorKind, Result};
 use crate::mem::{Buffer, Layout, Size, Slot};
 
@@ -28,6 +30,7 @@ pub struct Aligner<'a> {
     pub(super) min_score: Option<i64>,
     pub(super) gap_side: GapSide,
     pub(super) merge_pairs: bool,
+    pub(super) engine: Engine,
 }
 
 /// The best score, and the letters of the query and of the target before the end that has it.
@@ -38,13 +41,14 @@ pub(super) struct End {
     pub(super) column: usize,
 }
 
-/// The workspace holds the CIGAR, then the sweeps' rows.
+/// The workspace holds the CIGAR, then the engines' scratch.
 struct Plan<'a> {
     scale: Scale<'a>,
-    narrow: bool,
     cigar: Slot<u32>,
     rows: Slot<u8>,
-    size: Size,
+    minimum: usize,
+    /// The bytes that keeping the sweeps' rows adds.
+    kept: u64,
 }
 
 impl<'a> Aligner<'a> {
@@ -61,6 +65,7 @@ impl<'a> Aligner<'a> {
             min_score: None,
             gap_side: GapSide::Left,
             merge_pairs: false,
+            engine: Engine::Auto,
         }
     }
 
@@ -96,15 +101,25 @@ impl<'a> Aligner<'a> {
         Self { merge_pairs, ..self }
     }
 
-    /// The workspace for sequences of up to these lengths. The minimum is linear in them, and the
-    /// preferred size at most 4 MiB more.
+    #[doc(hidden)]
+    pub const fn engine(self, engine: Engine) -> Self {
+        Self { engine, ..self }
+    }
+
+    /// The workspace for sequences of up to these lengths. The minimum is linear in them. The preferred
+    /// size adds 32 bytes a letter, and at most 4.1 MiB.
     ///
     /// Fails with [`ErrorKind::BadScoring`], [`ErrorKind::ScoreOverflow`] or [`ErrorKind::TooLarge`].
     pub fn size(&self, query_len: usize, target_len: usize) -> Result<Size> {
-        Ok(self.plan(query_len, target_len)?.size)
+        let plan = self.plan(query_len, target_len)?;
+        // For wavefronts and for the profile of a bit-parallel strip, which are used only where they fit.
+        let letters = (query_len + target_len) as u64;
+        let faster = 32 * letters + if query_len <= 128 { 8 << 10 } else { 72 << 10 };
+        let preferred = plan.minimum as u64 + plan.kept + faster;
+        Ok(Size::new(plan.minimum, preferred.min(isize::MAX as u64 / 8 * 8) as usize))
     }
 
-    /// An optimal alignment, whose CIGAR is in `workspace`.
+    /// An alignment, whose CIGAR is in `workspace`. It is optimal unless its outcome says otherwise.
     ///
     /// It takes O(mn) time at worst, and a global one less as the sequences are closer. Fails as
     /// [`Self::size`] does, or with [`ErrorKind::BufferTooSmall`] or [`ErrorKind::Misaligned`].
@@ -139,27 +154,33 @@ impl<'a> Aligner<'a> {
         Ok(self.align(query, target, &mut workspace)?.into_owned())
     }
 
+    #[inline]
     fn plan(&self, rows: usize, columns: usize) -> Result<Plan<'_>> {
         self.scoring.check()?;
-        if self.mode == Mode::Local && self.scoring.highest() == 0 {
+        if matches!(self.mode, Mode::Local) && self.scoring.highest() == 0 {
             return Err(ErrorKind::BadScoring.into());
         }
         if rows.max(columns) > Self::MAX_LEN {
             return Err(ErrorKind::TooLarge.into());
         }
-        let scale = Scale::new(&self.scoring, self.mode, rows, columns)?;
-        let narrow = scale.is_narrow(self.mode, rows, columns);
-        let sizes = if narrow { sweep::sizes::<u16> } else { sweep::sizes::<u32> };
-        let (least, most) = sizes(rows, columns)?;
+        let tilt = if matches!(self.mode, Mode::Global) { Tilt::Corner } else { Tilt::Any };
+        let scale = Scale::new(&self.scoring, tilt, self.band.is_some(), rows, columns)?;
+        let (least, kept) =
+            sweep::sizes(&scale, scale.is_narrow(tilt, rows, columns), rows, columns);
+        let traces = self.task == Task::Cigar;
 
         let mut layout = Layout::default();
-        let cigar = layout.array(Path::capacity(rows, columns));
+        let cigar = layout.array(if traces { Path::capacity(rows, columns) } else { 0 });
         // An empty array, after which the rest starts on a cache line.
         let rows = layout.lines(0);
-        let mut preferred = layout.clone();
-        layout.array::<u8>(least);
-        preferred.array::<u8>(most);
-        Ok(Plan { scale, narrow, cigar, rows, size: Size::new(layout.size()?, preferred.size()?) })
+        layout.array::<u8>(usize::try_from(least).unwrap_or(usize::MAX));
+        Ok(Plan {
+            scale,
+            cigar,
+            rows,
+            minimum: layout.size()?,
+            kept: if traces { kept } else { 0 },
+        })
     }
 
     /// [`Self::align_in`] for a caller that has found the `end`, in a mode other than extension and
@@ -168,46 +189,33 @@ impl<'a> Aligner<'a> {
         &self,
         query: &[u8],
         target: &[u8],
-        _end: End,
+        end: End,
         workspace: Buffer<'w>,
     ) -> Result<Alignment<&'w [u32]>> {
-        self.align_in(query, target, workspace)
+        self.run(query, target, Some(end), workspace)
     }
 
+    #[inline]
     pub(super) fn align_in<'w>(
         &self,
         query: &[u8],
         target: &[u8],
         workspace: Buffer<'w>,
     ) -> Result<Alignment<&'w [u32]>> {
-        let Plan { scale, narrow, cigar, rows, size } = self.plan(query.len(), target.len())?;
-        let mut carver = workspace.carve(size.minimum)?;
-        let mut path = Path::new(carver.filled(cigar, 0));
-        carver.uninit(rows);
-        let scratch = carver.rest();
-        let (score, query_range, target_range) = match self.mode {
-            Mode::Global => {
-                let score = global::align(&scale, query, target, None, scratch, &mut path)?;
-                (score, 0..query.len(), 0..target.len())
-            }
-            Mode::Local if narrow => {
-                local::align::<u16>(&scale, query, target, scratch, &mut path)?
-            }
-            _ => local::align::<u32>(&scale, query, target, scratch, &mut path)?,
-        };
+        self.run(query, target, None, workspace)
+    }
 
-        let (query, target) = (&query[query_range.clone()], &target[target_range.clone()]);
-        path.settle(&self.scoring, query, target, self.gap_side);
-        let (cigar, matches) = path.finish(self.scoring.letters, query, target, self.merge_pairs);
-        let columns = cigar.runs().map(|(_, len)| len).sum();
-        Ok(Alignment {
-            score,
-            outcome: Outcome::Optimal,
-            query: query_range,
-            target: target_range,
-            matches,
-            columns,
-            cigar,
-        })
+    fn run<'w>(
+        &self,
+        query: &[u8],
+        target: &[u8],
+        end: Option<End>,
+        workspace: Buffer<'w>,
+    ) -> Result<Alignment<&'w [u32]>> {
+        let Plan { scale, cigar, rows, minimum, .. } = self.plan(query.len(), target.len())?;
+        let mut carver = workspace.carve(minimum)?;
+        let path = Some(Path::new(carver.uninit(cigar))).filter(|_| self.task == Task::Cigar);
+        carver.uninit(rows);
+        Job { aligner: self, scale: &scale, query, target, scratch: carver.rest(), path }.run(end)
     }
 }

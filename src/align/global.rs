@@ -1,279 +1,580 @@
-//! Global alignment (Needleman and Wunsch, 1970), in a band that its own score proves wide enough.
+//! Global alignment (Needleman and Wunsch, 1970): the choice of engine, and the path in linear space.
 //!
 //! A path that strays x diagonals beyond the corners has two gaps and x pairs fewer than it might, so
-//! any score that has been reached bounds how far an optimal path strays (Fickett, 1984; Ukkonen,
-//! 1985). A narrow band gives such a score, and is widened if it does not hold that bound.
+//! a score bounds how far an optimal path strays (Fickett, 1984; Ukkonen, 1985). Finding the score
+//! means filling a band that the score itself proves wide enough. Wavefronts try first, and give up
+//! when their pace shows another engine to be cheaper; that pace is then the guess at the band.
 //!
-//! A band whose rows fit in the workspace is traced back. Any other is swept from both ends to its
-//! middle row, and split where a best path crosses it (Hirschberg, 1975; Myers and Miller, 1988).
-//! The halves know their scores, and so have bands of their own. For a band of w diagonals that takes
-//! O(mw) time and O(m + n) space.
+//! What does not fit in the workspace is swept from both ends and split at its middle row. The halves
+//! know their scores, so they need no proof: any path that has the score will do, and a narrow band
+//! nearly always holds one.
 
 use core::ops::Range;
 
 use super::band::Band;
+use super::choice::{self, Engine};
+use super::crossing::Crossing;
 use super::path::Path;
+use super::scale::{Open, Scale, Tilt};
 use super::scoring::Pairs;
-use super::sweep::{Lane, Scale, Start, Sweep};
-use super::{Mode, Operation, traceback};
+use super::strips::{Died, Kernel, Strips};
+use super::sweep::{Lane, Rows, Start, Sweep};
+use super::wavefront::{Costs, Reached, Wavefront};
+use super::{Operation, traceback};
 use crate::error::{ErrorKind, Result};
 use crate::mem::Buffer;
 
-/// Each split halves the query, whose length has at most 28 bits, and leaves one piece waiting.
-const MOST_PIECES: usize = 30;
+/// Each split about halves the query, whose length has at most 28 bits, and leaves one piece waiting.
+const MOST_PIECES: usize = 32;
+
+/// What is known of the score.
+#[derive(Clone, Copy)]
+pub(super) enum Goal {
+    /// A lower one is of no interest.
+    AtLeast(i64),
+    Exactly(i64),
+}
 
 /// A rectangle of the matrix, to be crossed from corner to corner.
-#[derive(Clone)]
+#[derive(Clone, Copy)]
+pub(super) struct Global<'a> {
+    pub(super) scale: &'a Scale<'a>,
+    pub(super) engine: Engine,
+    pub(super) query: &'a [u8],
+    pub(super) target: &'a [u8],
+    /// The user's band, which holds both corners.
+    pub(super) limit: Band,
+    /// Whether an insertion at each end goes on outside the rectangle, and so opens for free.
+    pub(super) open: [Open; 2],
+}
+
+/// A part of the rectangle that waits its turn.
 struct Piece {
-    query: Range<usize>,
-    target: Range<usize>,
-    /// Whether an insertion at this end goes on outside the piece, and so opens for free.
-    open_start: bool,
-    open_end: bool,
+    query: Range<u32>,
+    target: Range<u32>,
+    open: [Open; 2],
     /// The inserted letters between this piece and the next.
     inserted_after: u8,
-    /// The best tilted score, if it is known.
-    score: Option<i32>,
+    score: i32,
 }
 
-/// What one band says about a piece.
-enum Outcome {
-    /// A better path may lie outside the band.
-    Unproved,
-    /// The path has been pushed.
-    Traced,
-    /// The path is that of these two pieces.
-    Split([Piece; 2]),
+/// A tilted score, and where to split for its path, unless that has been pushed or is not wanted.
+struct Solved {
+    score: i32,
+    split: Option<(usize, Crossing)>,
 }
 
-/// Pushes a best path from its end, and gives its score. The caller may know that `score` already.
-pub(super) fn align(
-    scale: &Scale<'_>,
-    query: &[u8],
-    target: &[u8],
-    score: Option<i64>,
-    mut scratch: Buffer<'_>,
-    path: &mut Path<'_>,
-) -> Result<i64> {
-    let (prefix, suffix) = shared_ends(scale, query, target);
-    let shared = (prefix + suffix) as i64 * i64::from(scale.scoring.highest());
-    let (query, target) =
-        (&query[prefix..query.len() - suffix], &target[prefix..target.len() - suffix]);
-    let tilt = i64::from(scale.extend) * (query.len() + target.len()) as i64;
-    let gapless = (query.len() == target.len()).then(|| {
-        query.iter().zip(target).fold(0_i32, |sum, (&a, &b)| sum.saturating_add(scale.gain(a, b)))
-    });
-    let mut solver = Solver { scale, query, target, gapless };
-
-    path.push(Operation::Pair, suffix);
-    let mut waiting = heapless::Vec::<Piece, MOST_PIECES>::new();
-    let whole = Piece {
-        query: 0..query.len(),
-        target: 0..target.len(),
-        open_start: false,
-        open_end: false,
-        inserted_after: 0,
-        score: score.map(|score| (score - shared + tilt) as i32),
-    };
-    let (score, mut outcome) = solver.solve(&whole, scratch.reborrow(), path)?;
-    solver.gapless = None;
-    loop {
-        if let Outcome::Split(halves) = outcome {
-            waiting.extend_from_slice(&halves).map_err(|_| ErrorKind::TooLarge)?;
-        }
-        let Some(piece) = waiting.pop() else { break };
-        path.push(Operation::Insertion, piece.inserted_after.into());
-        outcome = solver.solve(&piece, scratch.reborrow(), path)?.1;
+impl Solved {
+    fn done(score: i32) -> Self {
+        Self { score, split: None }
     }
-    path.push(Operation::Pair, prefix);
-    Ok(i64::from(score) - tilt + shared)
 }
 
-/// The lengths of the equal ends. Where all matches score alike, some best path pairs them.
-fn shared_ends(scale: &Scale<'_>, query: &[u8], target: &[u8]) -> (usize, usize) {
-    if let Pairs::Matrix(_) = scale.scoring.pairs {
-        return (0, 0);
-    }
-    let prefix = scale.scoring.letters.shared_prefix(query, target, usize::MAX);
-    (prefix, scale.scoring.letters.shared_suffix(&query[prefix..], &target[prefix..]))
-}
-
-struct Solver<'a> {
-    scale: &'a Scale<'a>,
-    query: &'a [u8],
-    target: &'a [u8],
-    /// While the piece is the whole, and square: its diagonal's tilted score, which must win ties.
-    gapless: Option<i32>,
-}
-
-impl Solver<'_> {
-    /// Traces or splits a piece, and gives its tilted score.
-    fn solve(
+impl<'a> Global<'a> {
+    /// The best score, unless it is below the goal. Pushes a best path from its end, if there is a `path`.
+    #[inline]
+    pub(super) fn align(
         &self,
-        piece: &Piece,
+        goal: Goal,
+        mut scratch: Buffer<'_>,
+        mut path: Option<&mut Path<'_>>,
+    ) -> Result<Option<i64>> {
+        let (prefix, suffix) = self.shared_ends();
+        let inner = Self {
+            query: &self.query[prefix..self.query.len() - suffix],
+            target: &self.target[prefix..self.target.len() - suffix],
+            ..*self
+        };
+        let shared = (prefix + suffix) as i64 * i64::from(self.scale.highest);
+        let tilt = self.scale.tilt(inner.query.len(), inner.target.len()) - shared;
+
+        if let Some(path) = path.as_mut() {
+            path.push(Operation::Pair, suffix);
+        }
+        let solved = match (goal, path.as_deref_mut()) {
+            (Goal::Exactly(score), None) => return Ok(Some(score)),
+            (Goal::Exactly(score), Some(path)) => {
+                inner.follow((score + tilt) as i32, scratch.reborrow(), path)?
+            }
+            (Goal::AtLeast(least), path) => {
+                let least = least
+                    .saturating_add(tilt)
+                    .clamp((self.scale.outside - self.scale.zero).into(), 1 << 30);
+                match inner.find(least as i32, scratch.reborrow(), path)? {
+                    Some(solved) if i64::from(solved.score) >= least => solved,
+                    _ => return Ok(None),
+                }
+            }
+        };
+        if let Some(path) = path {
+            if let Some(split) = solved.split {
+                inner.follow_halves(split, scratch, path)?;
+            }
+            path.push(Operation::Pair, prefix);
+        }
+        Ok(Some(i64::from(solved.score) - tilt))
+    }
+
+    /// The lengths of the equal ends. Where all matches score alike, some best path pairs them.
+    #[inline]
+    fn shared_ends(&self) -> (usize, usize) {
+        if let Pairs::Matrix(_) = self.scale.scoring.pairs {
+            return (0, 0);
+        }
+        let letters = self.scale.scoring.letters;
+        let prefix = letters.shared_prefix(self.query, self.target, usize::MAX);
+        (prefix, letters.shared_suffix(&self.query[prefix..], &self.target[prefix..]))
+    }
+
+    /// Pushes the path of a rectangle that has been split.
+    fn follow_halves(
+        &self,
+        split: (usize, Crossing),
         mut scratch: Buffer<'_>,
         path: &mut Path<'_>,
-    ) -> Result<(i32, Outcome)> {
-        let (rows, columns) = (piece.query.len(), piece.target.len());
-        if rows == 0 || columns == 0 {
-            path.push(Operation::Insertion, rows);
-            path.push(Operation::Deletion, columns);
-            return Ok((if rows == columns { 0 } else { -self.scale.open }, Outcome::Traced));
-        }
-        if let Some(gapless) =
-            self.gapless.filter(|&gapless| self.reach(piece, gapless.saturating_add(1)) == 0)
-        {
+    ) -> Result<()> {
+        let (rows, columns) = (self.query.len(), self.target.len());
+        // A traceback prefers pairs by itself, but a split may have chosen another of the best paths.
+        let gains =
+            self.query.iter().zip(self.target).map(|(&a, &b)| i64::from(self.scale.gain(a, b)));
+        if rows == columns && reaches(gains, self.scale.best_gain(), rows, split.1.score.into()) {
             path.push(Operation::Pair, rows);
-            return Ok((gapless, Outcome::Traced));
+            return Ok(());
+        }
+        let mut waiting = heapless::Vec::<Piece, MOST_PIECES>::new();
+        let mut piece = Piece {
+            query: 0..rows as u32,
+            target: 0..columns as u32,
+            open: self.open,
+            inserted_after: 0,
+            score: 0,
+        };
+        let mut split = Some(split);
+        loop {
+            for half in
+                split.into_iter().flat_map(|(middle, crossing)| piece.halves(middle, crossing))
+            {
+                waiting.push(half).map_err(|_| ErrorKind::TooLarge)?;
+            }
+            let Some(next) = waiting.pop() else { return Ok(()) };
+            piece = next;
+            let (row, column) = (piece.query.start as usize, piece.target.start as usize);
+            let part = Self {
+                query: &self.query[row..piece.query.end as usize],
+                target: &self.target[column..piece.target.end as usize],
+                limit: self.limit.seen_from(row, column),
+                open: piece.open,
+                ..*self
+            };
+            path.push(Operation::Insertion, piece.inserted_after.into());
+            split = part.follow(piece.score, scratch.reborrow(), path)?.split;
+        }
+    }
+
+    /// Solves a rectangle that is one gap, or that has a single pair of letters and no other choice.
+    #[inline]
+    fn trivially(&self, path: Option<&mut Path<'_>>) -> Option<Solved> {
+        let (rows, columns) = (self.query.len(), self.target.len());
+        let (pairs, score) = match (self.query, self.target) {
+            ([], _) | (_, []) => (0, -self.scale.gap(rows + columns)),
+            (&[a], &[b]) if self.open == [Open::No; 2] => {
+                (1, Some(self.scale.gain(a, b)).filter(|&gain| gain >= -2 * self.scale.gap(1))?)
+            }
+            _ => return None,
+        };
+        if let Some(path) = path {
+            path.push(Operation::Pair, pairs);
+            path.push(Operation::Insertion, rows - pairs);
+            path.push(Operation::Deletion, columns - pairs);
+        }
+        Some(Solved::done(score))
+    }
+
+    /// Finds the best tilted score. If that is below `least`, it may give nothing, or a lower one.
+    #[inline]
+    fn find(
+        &self,
+        least: i32,
+        mut scratch: Buffer<'_>,
+        mut path: Option<&mut Path<'_>>,
+    ) -> Result<Option<Solved>> {
+        if let Some(solved) = self.trivially(path.as_deref_mut()) {
+            return Ok(Some(solved));
+        }
+        let (rows, columns) = (self.query.len(), self.target.len());
+        let mut expected = None;
+        if let Some(costs) = self.costs() {
+            let Some(of_interest) = costs.steps(rows + columns, least.into()) else {
+                return Ok(None);
+            };
+            let patience = choice::patience(self.engine, self.scale, costs, rows, path.is_some());
+            let most_steps = of_interest.min(patience + patience / 2).min(Wavefront::MOST_STEPS);
+            let patience = if most_steps == of_interest { usize::MAX } else { patience };
+            let steps = match self
+                .wavefront(costs, self.limit, most_steps, patience)
+                .align(scratch.reborrow(), path.as_deref_mut())
+            {
+                Reached::End(steps) => {
+                    return Ok(Some(Solved::done(costs.score(rows + columns, steps) as i32)));
+                }
+                Reached::Limit if most_steps == of_interest => return Ok(None),
+                Reached::Limit => most_steps,
+                Reached::GaveUp(steps) => steps,
+            };
+            expected = (steps > 0).then(|| self.reach(costs.score(rows + columns, steps)));
+        }
+        self.find_in_bands(least, expected, scratch, path)
+    }
+
+    /// [`Self::find`] without wavefronts, whose pace may have led to `expect` some reach.
+    #[inline(never)]
+    fn find_in_bands(
+        &self,
+        least: i32,
+        expected: Option<usize>,
+        mut scratch: Buffer<'_>,
+        mut path: Option<&mut Path<'_>>,
+    ) -> Result<Option<Solved>> {
+        let (rows, columns, most) = (self.query.len(), self.target.len(), self.reach(least.into()));
+        let expected = expected.map(|reach| reach + reach / 6 + 4);
+        let width =
+            Band::between_corners(rows, columns, expected.unwrap_or(most).min(most)).width();
+        if let Some(strips) = self.strips(width, path.is_some(), scratch.len()) {
+            return self.find_by_strips(
+                strips,
+                least,
+                expected.unwrap_or(64),
+                path.is_some(),
+                scratch,
+            );
         }
 
-        let guess = 6 + rows.min(columns) / 128;
-        let mut reach = piece.score.map_or(guess, |score| self.reach(piece, score));
+        let mut reach = expected.unwrap_or(6 + rows.min(columns) / 128).min(most);
         let mut reached = None;
         loop {
-            let band = Band::between_corners(rows, columns, reach).rounded();
-            let (score, outcome) = if self.scale.is_narrow(Mode::Global, rows, columns) {
-                self.try_band::<u16>(piece, band, scratch.reborrow(), path)?
-            } else {
-                self.try_band::<u32>(piece, band, scratch.reborrow(), path)?
+            let band = self.band(reach);
+            let needed = |score: i32| self.reach(score.max(least).into());
+            let proves = |score| {
+                band.covers(Band::between_corners(rows, columns, needed(score)).within(self.limit))
             };
-            match outcome {
-                Outcome::Unproved => {}
-                Outcome::Split(_) if self.gapless == Some(score) => {
-                    path.push(Operation::Pair, rows);
-                    return Ok((score, Outcome::Traced));
-                }
-                _ => return Ok((score, outcome)),
+            let solved = self.by_rows(
+                band,
+                &|score| score >= least && proves(score),
+                scratch.reborrow(),
+                path.as_deref_mut(),
+            )?;
+            if proves(solved.score) {
+                return Ok(Some(solved));
             }
             // While the score still rises, a band far narrower than the bound may well lower it.
-            let bound = self.reach(piece, score);
-            reach = if reached < Some(score) && bound / 8 > band.width() {
+            let bound = needed(solved.score);
+            reach = if reached < Some(solved.score) && bound / 8 > band.width() {
                 2 * band.width()
             } else {
                 bound
             };
-            reached = Some(score);
+            reached = Some(solved.score);
+        }
+    }
+
+    /// Asks for ever lower scores. A try that asks too much dies early, and where it does tells the next.
+    fn find_by_strips(
+        &self,
+        strips: Strips<'_>,
+        least: i32,
+        reach: usize,
+        splits: bool,
+        mut scratch: Buffer<'_>,
+    ) -> Result<Option<Solved>> {
+        let (rows, columns, middle) = (self.query.len(), self.target.len(), strips.middle());
+        // Where the lengths differ much, a little more reach costs next to nothing.
+        let (mut reach, mut least) =
+            (reach.max(rows.abs_diff(columns) / 8) as i64, i64::from(least));
+        loop {
+            let pairs = rows.min(columns) as i64 - reach;
+            let asked = least
+                .max(i64::from(self.scale.best_gain()) * pairs - 2 * i64::from(self.scale.open));
+            let tried = if splits {
+                let crossing =
+                    strips.cross(middle, self.open, self.limit, asked, scratch.reborrow())?;
+                crossing.map(|crossing| Solved {
+                    score: crossing.score,
+                    split: Some((middle, crossing)),
+                })
+            } else {
+                strips.score(self.limit, asked, scratch.reborrow())?.map(Solved::done)
+            };
+            reach = match tried {
+                Ok(solved) if i64::from(solved.score) >= asked => return Ok(Some(solved)),
+                _ if asked == least => return Ok(None),
+                Ok(solved) => {
+                    least = least.max(solved.score.into());
+                    2 * reach
+                }
+                Err(Died(row)) => {
+                    choice::next_reach(reach, row.saturating_sub(strips.kernel.height() / 2), rows)
+                }
+            };
+        }
+    }
+
+    /// Traces or splits a rectangle whose best tilted score is known.
+    fn follow(&self, score: i32, mut scratch: Buffer<'_>, path: &mut Path<'_>) -> Result<Solved> {
+        if let Some(solved) = self.trivially(Some(path)) {
+            return Ok(solved);
+        }
+        let (rows, columns, most) = (self.query.len(), self.target.len(), self.reach(score.into()));
+        // Gaps at random take a path about as far as the root of their number.
+        let mut reach = (6 + most.isqrt() * 5 / 4).min(most);
+        loop {
+            let exact = Band::between_corners(rows, columns, reach).within(self.limit);
+            let strips = self.strips(exact.width(), true, scratch.len());
+            let by_wavefront = self.costs().and_then(|costs| {
+                let steps = costs.steps(rows + columns, score.into())?;
+                let band = choice::wavefront_band(
+                    self.engine,
+                    costs,
+                    steps,
+                    rows,
+                    exact,
+                    self.limit,
+                    scratch.len(),
+                )?;
+                Some(
+                    self.wavefront(costs, band, steps, usize::MAX)
+                        .align(scratch.reborrow(), Some(path)),
+                )
+            });
+            let solved = match (by_wavefront, strips) {
+                (Some(Reached::End(_)), _) => Some(Solved::done(score)),
+                (Some(Reached::Limit), _) => None,
+                (_, Some(strips)) => {
+                    let crossing = strips.cross(
+                        strips.middle(),
+                        self.open,
+                        exact,
+                        score.into(),
+                        scratch.reborrow(),
+                    )?;
+                    crossing.ok().map(|crossing| Solved {
+                        score: crossing.score,
+                        split: Some((strips.middle(), crossing)),
+                    })
+                }
+                _ => Some(self.by_rows(
+                    self.band(reach),
+                    &|found| found == score,
+                    scratch.reborrow(),
+                    Some(path),
+                )?),
+            };
+            if let Some(solved) = solved.filter(|solved| solved.score == score) {
+                return Ok(solved);
+            }
+            assert!(reach < most);
+            reach = if 8 * reach < most { 4 * reach } else { most };
         }
     }
 
     /// How many diagonals beyond the corners a path can stray, and have this tilted score.
-    fn reach(&self, piece: &Piece, score: i32) -> usize {
-        let pairs = piece.query.len().min(piece.target.len());
-        let gain = self.scale.scoring.highest() + 2 * self.scale.extend;
-        let opens = if piece.open_start || piece.open_end { 1 } else { 2 };
-        let lost = (gain * pairs as i32 - opens * self.scale.open).saturating_sub(score);
+    #[inline]
+    fn reach(&self, score: i64) -> usize {
+        let (pairs, gain) =
+            (self.query.len().min(self.target.len()), i64::from(self.scale.best_gain()));
+        let gaps = if self.open == [Open::No; 2] { 2 } else { 1 };
+        let lost = gain * pairs as i64 - gaps * i64::from(self.scale.gap(1)) - score;
         if lost < 0 {
             0
         } else {
-            lost.checked_div(gain).map_or(pairs, |reach| pairs.min(reach as usize))
+            lost.checked_div(gain).map_or(pairs, |reach| reach.min(pairs as i64) as usize)
         }
     }
 
-    fn try_band<L: Lane>(
+    fn band(&self, reach: usize) -> Band {
+        Band::between_corners(self.query.len(), self.target.len(), reach)
+            .rounded()
+            .within(self.limit)
+    }
+
+    #[inline]
+    fn costs(&self) -> Option<Costs> {
+        let allowed =
+            matches!(self.engine, Engine::Auto | Engine::Wavefront) && self.open == [Open::No; 2];
+        if allowed { Costs::of(self.scale) } else { None }
+    }
+
+    #[inline]
+    fn wavefront(
         &self,
-        piece: &Piece,
+        costs: Costs,
         band: Band,
-        scratch: Buffer<'_>,
-        path: &mut Path<'_>,
-    ) -> Result<(i32, Outcome)> {
-        let (rows, columns) = (piece.query.len(), piece.target.len());
-        let proves =
-            |score| band.covers(Band::between_corners(rows, columns, self.reach(piece, score)));
-        let sweep = Sweep {
+        most_steps: usize,
+        patience: usize,
+    ) -> Wavefront<'a> {
+        Wavefront {
             scale: self.scale,
-            query: &self.query[piece.query.clone()],
-            target: &self.target[piece.target.clone()],
+            costs,
+            query: self.query,
+            target: self.target,
             band,
-            start: start(piece.open_start),
+            most_steps,
+            patience,
+        }
+    }
+
+    /// Strips, if they are the best way to fill a band of this width. They cannot keep to a user's band.
+    fn strips(&self, width: usize, splits: bool, room: usize) -> Option<Strips<'a>> {
+        let (rows, columns) = (self.query.len(), self.target.len());
+        let strips = Strips {
+            scale: self.scale,
+            kernel: Kernel::of(self.scale)?,
+            query: self.query,
+            target: self.target,
+        };
+        let narrow = self.scale.is_narrow(Tilt::Corner, rows, columns);
+        (self.limit.covers(Band { below: rows, above: columns })
+            && choice::prefers_strips(
+                self.engine,
+                strips.kernel,
+                rows,
+                width,
+                splits,
+                narrow,
+                room,
+            )
+            && strips.fits(room))
+        .then_some(strips)
+    }
+
+    /// Fills a band. If its score is `accepted` and there is a `path`, traces it or splits.
+    fn by_rows(
+        &self,
+        band: Band,
+        accepted: &dyn Fn(i32) -> bool,
+        scratch: Buffer<'_>,
+        path: Option<&mut Path<'_>>,
+    ) -> Result<Solved> {
+        let Self { scale, query, target, .. } = *self;
+        let start = Start::Corner(self.open[0]);
+        let sweep = Sweep {
+            scale,
+            query,
+            target,
+            band,
+            start,
             backwards: false,
-            keep: true,
+            keep: path.is_some(),
+            search: None,
+        };
+        if scale.is_narrow(Tilt::Corner, query.len(), target.len()) {
+            self.sweep::<u16>(&sweep, accepted, scratch, path)
+        } else {
+            self.sweep::<u32>(&sweep, accepted, scratch, path)
+        }
+    }
+
+    fn sweep<L: Lane>(
+        &self,
+        sweep: &Sweep<'_>,
+        accepted: &dyn Fn(i32) -> bool,
+        scratch: Buffer<'_>,
+        path: Option<&mut Path<'_>>,
+    ) -> Result<Solved> {
+        let (rows, columns, band) = (self.query.len(), self.target.len(), sweep.band);
+        let Some(path) = path else {
+            let last = sweep.run::<L>(scratch)?.0.best[band.place(rows, columns)];
+            return Ok(Solved::done(last.get() - self.scale.zero));
         };
         if !sweep.should_keep::<L>(scratch.len()) {
-            let (score, halves) = split::<L>(piece, &sweep, scratch)?;
-            return Ok((
-                score,
-                if proves(score) { Outcome::Split(halves) } else { Outcome::Unproved },
-            ));
+            let crossing = self.cross::<L>(sweep, rows / 2, scratch)?;
+            return Ok(Solved { score: crossing.score, split: Some((rows / 2, crossing)) });
         }
 
         let cells = sweep.run::<L>(scratch)?.0.best;
-        let last_column = |row: usize| cells[row * band.width() + band.place(row, columns)].get();
+        let ending_from = |row: usize| {
+            let cell = cells[row * band.stride() + band.place(row, columns)].get();
+            cell - self.scale.zero - self.scale.insertion(self.open[1], rows - row)
+        };
         // An insertion that opens for free can start from any cell of the last column.
         let mut end = rows;
-        if piece.open_end {
+        if self.open[1] != Open::No {
             for row in (columns.saturating_sub(band.above)..rows).rev() {
-                end = if last_column(row) > last_column(end) { row } else { end };
+                end = if ending_from(row) > ending_from(end) { row } else { end };
             }
         }
-        let score = last_column(end) - self.scale.zero;
-        if !proves(score) {
-            return Ok((score, Outcome::Unproved));
+        if accepted(ending_from(end)) {
+            path.push(Operation::Insertion, rows - end);
+            traceback::trace(sweep, cells, (end, columns), path);
         }
-        path.push(Operation::Insertion, rows - end);
-        traceback::trace(&sweep, cells, end, path);
-        Ok((score, Outcome::Traced))
+        Ok(Solved::done(ending_from(end)))
+    }
+
+    /// Where a best path in the band of `whole` crosses the row `middle`.
+    fn cross<L: Lane>(
+        &self,
+        whole: &Sweep<'_>,
+        middle: usize,
+        scratch: Buffer<'_>,
+    ) -> Result<Crossing> {
+        let (band, columns) = (whole.band, self.target.len());
+        let (upper, lower) = self.query.split_at(middle);
+        let (down, _, rest) = Sweep { query: upper, keep: false, ..*whole }.run::<L>(scratch)?;
+        let backwards = Sweep {
+            query: lower,
+            band: band.mirrored(self.query.len(), columns),
+            start: Start::Corner(self.open[1]),
+            backwards: true,
+            keep: false,
+            ..*whole
+        };
+        let (up, ..) = backwards.run::<L>(rest)?;
+
+        let arrivals = |rows: &Rows<'_, L>, place: usize| {
+            let short = rows.short.get(place).unwrap_or(&rows.vertical[place]);
+            [rows.best[place], rows.vertical[place], *short]
+                .map(|cell| cell.get() - self.scale.zero)
+        };
+        let mut crossing = Crossing::NONE;
+        for place in band.places(middle, columns) {
+            let (down, up) = (arrivals(&down, place), arrivals(&up, band.width() - 1 - place));
+            crossing.offer(self.scale, middle + place - band.below, down, up);
+        }
+        Ok(crossing)
     }
 }
 
-fn start(open: bool) -> Start {
-    if open { Start::Insertion } else { Start::Corner }
+impl Piece {
+    fn halves(&self, middle: usize, crossing: Crossing) -> [Self; 2] {
+        let (row, column) =
+            (self.query.start + middle as u32, self.target.start + crossing.column as u32);
+        let in_gap = u32::from(crossing.open != Open::No);
+        let upper = Self {
+            query: self.query.start..row - in_gap,
+            target: self.target.start..column,
+            open: [self.open[0], crossing.open],
+            inserted_after: 2 * in_gap as u8,
+            score: crossing.halves[0],
+        };
+        let lower = Self {
+            query: row + in_gap..self.query.end,
+            target: column..self.target.end,
+            open: [crossing.open, self.open[1]],
+            inserted_after: 0,
+            score: crossing.halves[1],
+        };
+        [upper, lower]
+    }
 }
 
-/// The best tilted score in the band of `whole`, and the halves of a path that has it.
-fn split<L: Lane>(
-    piece: &Piece,
-    whole: &Sweep<'_>,
-    scratch: Buffer<'_>,
-) -> Result<(i32, [Piece; 2])> {
-    let (rows, columns) = (piece.query.len(), piece.target.len());
-    let (band, middle) = (whole.band, rows / 2);
-    let (upper, lower) = whole.query.split_at(middle);
-    let (down, rest) = Sweep { query: upper, keep: false, ..*whole }.run::<L>(scratch)?;
-    let backwards = Sweep {
-        query: lower,
-        band: band.mirrored(rows, columns),
-        start: start(piece.open_end),
-        backwards: true,
-        keep: false,
-        ..*whole
-    };
-    let (up, _) = backwards.run::<L>(rest)?;
-
-    let Scale { open, zero, .. } = *whole.scale;
-    let (mut score, mut crossing) = (i32::MIN, (0, false, [0; 2]));
-    for place in band.places(middle, columns) {
-        let mirror = band.width() - 1 - place;
-        let through_cell = [down.best[place].get() - zero, up.best[mirror].get() - zero];
-        // Both sides have paid to open the insertion, and get that back; together they pay once.
-        let in_gap =
-            [down.vertical[place].get() - zero + open, up.vertical[mirror].get() - zero + open];
-        if through_cell[0] + through_cell[1] > score {
-            (score, crossing) = (through_cell[0] + through_cell[1], (place, false, through_cell));
-        }
-        if in_gap[0] + in_gap[1] - open > score {
-            (score, crossing) = (in_gap[0] + in_gap[1] - open, (place, true, in_gap));
-        }
-    }
-
-    // An insertion that crosses holds the letters on both sides of the middle.
-    let (place, in_gap, [upper_score, lower_score]) = crossing;
-    let (row, column) =
-        (piece.query.start + middle, piece.target.start + middle + place - band.below);
-    let upper = Piece {
-        query: piece.query.start..row - usize::from(in_gap),
-        target: piece.target.start..column,
-        open_start: piece.open_start,
-        open_end: in_gap,
-        inserted_after: 2 * u8::from(in_gap),
-        score: Some(upper_score),
-    };
-    let lower = Piece {
-        query: row + usize::from(in_gap)..piece.query.end,
-        target: column..piece.target.end,
-        open_start: in_gap,
-        open_end: piece.open_end,
-        inserted_after: 0,
-        score: Some(lower_score),
-    };
-    Ok((score, [upper, lower]))
+/// Whether `len` scores, each at most `highest`, add up to `goal`. It stops when they no longer can.
+pub(super) fn reaches(
+    mut scores: impl Iterator<Item = i64>,
+    highest: i32,
+    len: usize,
+    goal: i64,
+) -> bool {
+    let spare = i64::from(highest) * len as i64 - goal;
+    scores.try_fold(spare, |spare, score| {
+        Some(spare + score - i64::from(highest)).filter(|&spare| spare >= 0)
+    }) == Some(0)
 }

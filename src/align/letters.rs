@@ -32,6 +32,11 @@ impl Letters {
     }
 
     #[inline(always)]
+    pub(super) fn is_dna(&self) -> bool {
+        self.unknown != Self::UNUSED
+    }
+
+    #[inline(always)]
     pub(super) fn code(&self, letter: u8) -> u16 {
         self.codes[usize::from(letter)].into()
     }
@@ -84,7 +89,7 @@ impl Letters {
     #[inline(always)]
     fn doubts(self, query: &[u8; WORD], target: &[u8; WORD]) -> usize {
         let (query, target) = (usize::from_le_bytes(*query), usize::from_le_bytes(*target));
-        if self.unknown == Self::UNUSED {
+        if !self.is_dna() {
             return query ^ target;
         }
         // Bits 1 and 2 tell A, C, G and T apart, and bit 5 is the case. The rest are 0x41, or 0x50 in T.

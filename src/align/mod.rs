@@ -1,4 +1,4 @@
-//! Compares two sequences: exact global and local alignment with affine gaps.
+//! Compares two sequences: exact alignment in every mode, in any amount of memory.
 //!
 //! Say how to score with a [`Scoring`], and what to align with an [`Aligner`]:
 //!
@@ -17,28 +17,39 @@
 //! # Ok::<(), bordure::Error>(())
 //! ```
 
-// From the top: `aligner` carves the workspace and picks `global` or `local`. These choose a `band`,
-// fill it by a `sweep`, and `traceback` into a `path`, which becomes the `cigar`.
+// From the top: `aligner` carves the workspace, and `modes` finds the `ends` and aligns what is between
+// them with `global`. Those two make a `choice` of engine: `wavefront`, `strips` or a `sweep`. The `path`
+// that comes of it becomes the `cigar`.
 
 mod aligner;
 mod alignment;
 mod band;
 mod blosum;
+mod choice;
 mod cigar;
+mod codes;
+mod crossing;
+mod ends;
 mod gaps;
 mod global;
 mod letters;
-mod local;
 mod matrix;
+mod modes;
+pub(crate) mod myers;
 mod options;
 mod path;
+mod scale;
 mod scoring;
+mod strips;
 mod sweep;
 mod traceback;
+mod wavefront;
 
 pub use aligner::Aligner;
 pub use alignment::{Alignment, Outcome};
 pub use blosum::{BLOSUM50, BLOSUM62};
+#[doc(hidden)]
+pub use choice::Engine;
 pub use cigar::{Cigar, Operation};
 pub use gaps::Gaps;
 pub use matrix::Matrix;

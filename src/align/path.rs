@@ -4,13 +4,15 @@
 //! from the front. What is written and what is unread together make a path, give or take the run in
 //! hand, so the two never meet.
 
+use core::mem::MaybeUninit;
 use core::ops::Range;
 
 use super::letters::Letters;
 use super::{Cigar, GapSide, Operation, Scoring};
 
 pub(super) struct Path<'a> {
-    words: &'a mut [u32],
+    /// The first `len` have been written, and so have those that are set aside.
+    words: &'a mut [MaybeUninit<u32>],
     len: usize,
 }
 
@@ -20,7 +22,7 @@ impl<'a> Path<'a> {
         2 * query_len.min(target_len) + 4
     }
 
-    pub(super) fn new(words: &'a mut [u32]) -> Self {
+    pub(super) fn new(words: &'a mut [MaybeUninit<u32>]) -> Self {
         Self { words, len: 0 }
     }
 
@@ -29,15 +31,27 @@ impl<'a> Path<'a> {
     pub(super) fn push(&mut self, operation: Operation, len: usize) {
         if len > 0 {
             let len = len + self.pop(operation);
-            self.words[self.len] = operation.pack(len);
+            self.words[self.len].write(operation.pack(len));
             self.len += 1;
         }
     }
 
+    /// Turns a path that was pushed from its start into one from its end, or the reverse.
+    pub(super) fn reverse(&mut self) {
+        self.words[..self.len].reverse();
+    }
+
+    /// The word at `at`, which is in the path or was set aside.
+    #[inline(always)]
+    fn word(&self, at: usize) -> u32 {
+        // SAFETY: such words have been written. Clearing all would cost as much as aligning a close pair.
+        unsafe { self.words[at].assume_init() }
+    }
+
     /// Takes off the last run if it is of `operation`, and gives its length, or else zero.
     fn pop(&mut self, operation: Operation) -> usize {
-        match self.words[..self.len].last() {
-            Some(&word) if word & 15 == operation as u32 => {
+        match self.len.checked_sub(1).map(|last| self.word(last)) {
+            Some(word) if word & 15 == operation as u32 => {
                 self.len -= 1;
                 Operation::unpack(word).1
             }
@@ -49,7 +63,7 @@ impl<'a> Path<'a> {
     fn set_aside(&mut self, reverse: bool) -> Range<usize> {
         let aside = self.words.len() - self.len..self.words.len();
         if reverse {
-            self.words[..self.len].reverse();
+            self.reverse();
         }
         self.words.copy_within(..self.len, aside.start);
         self.len = 0;
@@ -66,7 +80,7 @@ impl<'a> Path<'a> {
         let score = |row, column| scoring.score(letter(query, row), letter(target, column));
         let (mut row, mut column) = (0, 0);
         for at in self.set_aside(leftwards) {
-            let (operation, mut len) = Operation::unpack(self.words[at]);
+            let (operation, mut len) = Operation::unpack(self.word(at));
             let (down, across) =
                 (usize::from(operation.uses_query()), usize::from(operation.uses_target()));
             (row, column) = (row + down * len, column + across * len);
@@ -94,26 +108,27 @@ impl<'a> Path<'a> {
             self.push(Operation::Pair, passed);
         }
         if !leftwards {
-            self.words[..self.len].reverse();
+            self.reverse();
         }
     }
 
-    /// The CIGAR of a settled path, with `=` and `X` unless `merged`, and its number of matches.
+    /// The CIGAR of a settled path, with `=` and `X` unless `merged`, and its matches and columns.
     pub(super) fn finish(
         mut self,
         letters: Letters,
         mut query: &[u8],
         mut target: &[u8],
         merged: bool,
-    ) -> (Cigar<&'a [u32]>, usize) {
+    ) -> (Cigar<&'a [u32]>, usize, usize) {
         let (equal, mismatch) = if merged {
             (Operation::Pair, Operation::Pair)
         } else {
             (Operation::Equal, Operation::Mismatch)
         };
-        let mut matches = 0;
+        let (mut matches, mut columns) = (0, 0);
         for at in self.set_aside(false) {
-            let (operation, len) = Operation::unpack(self.words[at]);
+            let (operation, len) = Operation::unpack(self.word(at));
+            columns += len;
             if operation == Operation::Pair {
                 let mut done = 0;
                 while done < len {
@@ -128,6 +143,8 @@ impl<'a> Path<'a> {
             query = &query[usize::from(operation.uses_query()) * len..];
             target = &target[usize::from(operation.uses_target()) * len..];
         }
-        (Cigar(&self.words[..self.len]), matches)
+        // SAFETY: the words of the path have been written.
+        let words = unsafe { core::slice::from_raw_parts(self.words.as_ptr().cast(), self.len) };
+        (Cigar(words), matches, columns)
     }
 }

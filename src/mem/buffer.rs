@@ -122,3 +122,33 @@ impl<'a> Carver<'a> {
         Buffer { bytes: &mut self.rest[padding..] }
     }
 }
+
+/// An array in a slot that is initialised only as far as it has grown.
+#[derive(Debug)]
+pub(crate) struct Growing<'a, T> {
+    values: &'a mut [MaybeUninit<T>],
+    len: usize,
+}
+
+impl<'a, T: Pod> Growing<'a, T> {
+    pub(crate) fn new(values: &'a mut [MaybeUninit<T>]) -> Self {
+        Self { values, len: 0 }
+    }
+
+    /// Adds `N` copies of `value` at a time, until there are `len` values. Fails if they do not fit.
+    #[inline(always)]
+    pub(crate) fn grow<const N: usize>(&mut self, len: usize, value: T) -> Option<&mut [T]> {
+        while self.len < len {
+            *self.values[self.len..].first_chunk_mut()? = [MaybeUninit::new(value); N];
+            self.len += N;
+        }
+        // SAFETY: the first `len` values have been written.
+        Some(unsafe { slice::from_raw_parts_mut(self.values.as_mut_ptr().cast(), self.len) })
+    }
+
+    #[inline(always)]
+    pub(crate) fn as_slice(&self) -> &[T] {
+        // SAFETY: as above.
+        unsafe { slice::from_raw_parts(self.values.as_ptr().cast(), self.len) }
+    }
+}

@@ -16,6 +16,7 @@ mod state;
 
 #[cfg(feature = "alloc")]
 pub use allocation::Allocation;
+pub(crate) use buffer::Growing;
 pub use buffer::{Aligned, Buffer};
 pub use image::Verify;
 pub(crate) use image::{Image, ImagePlan, ImageWriter, Kind, Section, Sections};

@@ -7,13 +7,14 @@ mod refusals;
 #[path = "../support/mod.rs"]
 mod support;
 
-use bordure::align::{Aligner, Alignment};
+use bordure::align::{Aligner, Alignment, Outcome};
 use support::Guarded;
 
 /// Score, ranges, matches, columns and CIGAR, free of the workspace.
 #[derive(Clone, Debug, PartialEq)]
 struct Answer {
     score: i64,
+    outcome: Outcome,
     query: std::ops::Range<usize>,
     target: std::ops::Range<usize>,
     matches: usize,
@@ -27,10 +28,10 @@ fn align(aligner: &Aligner, query: &[u8], target: &[u8], size: usize) -> Answer 
     let mut workspace = Guarded::dirty(size);
     let mut answers = Vec::new();
     support::at_every_level(|level| {
-        let Alignment { score, query, target, matches, columns, cigar, .. } =
+        let Alignment { score, outcome, query, target, matches, columns, cigar, .. } =
             aligner.align(&query, &target, &mut workspace).unwrap();
         let cigar = bordure::align::Cigar::from_words(cigar.words().to_vec()).unwrap();
-        answers.push(Answer { score, query, target, matches, columns, cigar });
+        answers.push(Answer { score, outcome, query, target, matches, columns, cigar });
         assert_eq!(answers.last(), answers.first(), "at {level}");
     });
     answers.swap_remove(0)

@@ -1,9 +1,14 @@
 //! The textbook recurrence, and what every answer must satisfy.
 
 use bordure::Alphabet;
-use bordure::align::{Aligner, GapSide, Gaps, Matrix, Mode, Operation, Scoring};
+use bordure::align::{
+    Aligner, Engine, Extension, FreeEnds, GapSide, Gaps, Matrix, Mode, Operation, Outcome, Scoring,
+    Task,
+};
 
 use crate::Answer;
+
+const NONE: i64 = i64::MIN / 4;
 
 /// Options in a form that the tests can read back.
 #[derive(Clone, Copy, Debug)]
@@ -17,7 +22,21 @@ pub struct Rules<'a> {
     pub n_penalty: i32,
     pub open: i32,
     pub extend: i32,
+    /// The second piece's opening and extension.
+    pub second: Option<(i32, i32)>,
+    pub band: Option<usize>,
+    /// With any [`Mode::Extend`], these say how.
+    pub leftwards: bool,
+    pub x_drop: Option<u32>,
+    pub z_drop: Option<u32>,
+    pub end_bonus: u32,
+    pub engine: Engine,
 }
+
+pub const EXTEND: Mode = Mode::Extend(Extension::rightwards());
+
+/// The score, and the letters of the query and the target before the end that has it.
+type Best = (i64, usize, usize);
 
 impl<'a> Rules<'a> {
     pub fn dna(mode: Mode, [reward, penalty, open, extend]: [i32; 4]) -> Self {
@@ -32,6 +51,13 @@ impl<'a> Rules<'a> {
             n_penalty: penalty,
             open,
             extend,
+            second: None,
+            band: None,
+            leftwards: false,
+            x_drop: None,
+            z_drop: None,
+            end_bonus: 0,
+            engine: Engine::Auto,
         }
     }
 
@@ -44,13 +70,51 @@ impl<'a> Rules<'a> {
     }
 
     pub fn aligner(&self) -> Aligner<'a> {
-        let gaps = Gaps::affine(self.open, self.extend);
+        let gaps = match self.second {
+            Some((open, extend)) => Gaps::two_piece(self.open, self.extend, open, extend),
+            None => Gaps::affine(self.open, self.extend),
+        };
         let scoring = match self.matrix {
             Some(matrix) => Scoring::matrix(matrix, gaps),
             None => Scoring::uniform(self.alphabet, self.reward, self.penalty, gaps)
                 .n_penalty(self.n_penalty),
         };
-        Aligner::new(scoring).mode(self.mode).gap_side(self.side)
+        let mut extension =
+            if self.leftwards { Extension::leftwards() } else { Extension::rightwards() };
+        extension = self.x_drop.map_or(extension, |drop| extension.x_drop(drop));
+        extension = self.z_drop.map_or(extension, |drop| extension.z_drop(drop));
+        let mode = if self.extends() {
+            Mode::Extend(extension.end_bonus(self.end_bonus))
+        } else {
+            self.mode
+        };
+        let aligner = Aligner::new(scoring).mode(mode).gap_side(self.side).engine(self.engine);
+        self.band.map_or(aligner, |reach| aligner.band(reach))
+    }
+
+    fn extends(&self) -> bool {
+        matches!(self.mode, Mode::Extend(_))
+    }
+
+    fn free(&self) -> FreeEnds {
+        match self.mode {
+            Mode::Infix => FreeEnds::TARGET,
+            Mode::Overlap | Mode::Local => FreeEnds::ALL,
+            Mode::Free(ends) => ends,
+            _ => FreeEnds::NONE,
+        }
+    }
+
+    fn pieces(&self) -> [(i64, i64); 2] {
+        let first = (self.open, self.extend);
+        [first, self.second.unwrap_or(first)].map(|(open, extend)| (open.into(), extend.into()))
+    }
+
+    /// The diagonals that a path may use, for an extension from where it starts.
+    fn diagonals(&self, rows: usize, columns: usize) -> std::ops::RangeInclusive<i64> {
+        let last = if self.extends() { 0 } else { columns as i64 - rows as i64 };
+        let reach = self.band.map_or(1 << 40, |reach| reach as i64);
+        last.min(0) - reach..=last.max(0) + reach
     }
 
     fn is_n(&self, letter: u8) -> bool {
@@ -71,29 +135,77 @@ impl<'a> Rules<'a> {
         })
     }
 
-    /// The best score, and its end in the query and the target.
-    pub fn optimum(&self, query: &[u8], target: &[u8]) -> (i64, usize, usize) {
-        const NONE: i64 = i64::MIN / 2;
-        let (open, extend) = (i64::from(self.open), i64::from(self.extend));
-        let floor = if self.mode == Mode::Local { 0 } else { NONE };
-        let edge = |len: usize| if len == 0 { 0 } else { floor.max(-open - extend * len as i64) };
-        let mut best: Vec<_> = (0..=query.len()).map(edge).collect();
-        let mut deletion = vec![NONE; query.len() + 1];
-        let mut peak = (0, 0, 0);
-        for j in 1..=target.len() {
-            let (mut diagonal, mut insertion) = (std::mem::replace(&mut best[0], edge(j)), NONE);
-            for i in 1..=query.len() {
-                deletion[i] = deletion[i].max(best[i] - open) - extend;
-                insertion = insertion.max(best[i - 1] - open) - extend;
-                let pair = diagonal + self.score(query[i - 1], target[j - 1]);
-                diagonal = best[i];
-                best[i] = pair.max(deletion[i]).max(insertion).max(floor);
-                if best[i] > peak.0 {
-                    peak = (best[i], i, j);
+    /// The best score and its end, which for an extension is counted from where it starts.
+    pub fn optimum(&self, query: &[u8], target: &[u8]) -> Best {
+        let turned = |letters: &[u8]| -> Vec<u8> {
+            if self.extends() && self.leftwards {
+                letters.iter().rev().copied().collect()
+            } else {
+                letters.into()
+            }
+        };
+        let (query, target) = (turned(query), turned(target));
+        let diagonals = self.diagonals(query.len(), target.len());
+        let (score, row, column) = self.best_end(&query, &target, &diagonals);
+        if self.x_drop.is_none() {
+            return (score, row, column);
+        }
+        let global = Self { mode: Mode::Global, x_drop: None, z_drop: None, end_bonus: 0, ..*self };
+        global.best_end(&query[..row], &target[..column], &diagonals)
+    }
+
+    fn best_end(
+        &self,
+        query: &[u8],
+        target: &[u8],
+        diagonals: &std::ops::RangeInclusive<i64>,
+    ) -> Best {
+        let (m, n, free, pieces) = (query.len(), target.len(), self.free(), self.pieces());
+        let local = self.mode == Mode::Local;
+        // The piece that extends most cheaply may never be the better one.
+        let cheapest = pieces[0].1.min(pieces[1].1);
+        let (mut best, mut inserted) = (vec![NONE; n + 1], vec![[NONE; 2]; n + 1]);
+        let (mut merit, mut end) = (NONE, (NONE, 0, 0));
+        for i in 0..=m {
+            let lowest = self.x_drop.map_or(NONE / 2, |drop| merit.max(0) - i64::from(drop));
+            let (mut diagonal, mut deleted, mut in_row) = (NONE, [NONE; 2], (NONE, 0));
+            for j in 0..=n {
+                let starts = local
+                    || (i == 0 && (j == 0 || free.target_start))
+                    || (j == 0 && free.query_start);
+                let mut cell = if starts { 0 } else { NONE };
+                if i > 0 && j > 0 {
+                    cell = cell.max(diagonal + self.score(query[i - 1], target[j - 1]));
+                }
+                for (piece, (open, extend)) in pieces.into_iter().enumerate() {
+                    let left = if j > 0 { best[j - 1] } else { NONE };
+                    inserted[j][piece] = inserted[j][piece].max(best[j] - open) - extend;
+                    deleted[piece] = deleted[piece].max(left - open) - extend;
+                    cell = cell.max(inserted[j][piece]).max(deleted[piece]);
+                }
+                diagonal = best[j];
+                if cell < lowest || !diagonals.contains(&(j as i64 - i as i64)) {
+                    (best[j], inserted[j], deleted) = (NONE, [NONE; 2], [NONE; 2]);
+                    continue;
+                }
+                best[j] = cell;
+                in_row = if cell > in_row.0 { (cell, j) } else { in_row };
+                let ends = local
+                    || self.extends()
+                    || (i == m && (j == n || free.target_end))
+                    || (j == n && free.query_end);
+                let own = cell + if i == m { i64::from(self.end_bonus) } else { 0 };
+                if ends && (own > merit || (own == merit && j < end.2)) {
+                    (merit, end) = (own, (cell, i, j));
                 }
             }
+            let shift = (i + end.2).abs_diff(end.1 + in_row.1) as i64;
+            if self.z_drop.is_some_and(|drop| merit - in_row.0 > i64::from(drop) + cheapest * shift)
+            {
+                break;
+            }
         }
-        if self.mode == Mode::Local { peak } else { (best[query.len()], query.len(), target.len()) }
+        end
     }
 
     /// Checks that the CIGAR is well formed, spans the ranges, has the score, and breaks ties rightly.
@@ -102,6 +214,15 @@ impl<'a> Rules<'a> {
         let runs: Vec<_> = answer.cigar.runs().collect();
         let (mut i, mut j, mut score, mut matches) =
             (answer.query.start, answer.target.start, 0, 0);
+        let origin = if self.extends() && self.leftwards {
+            target.len() as i64 - query.len() as i64
+        } else {
+            0
+        };
+        let in_band = |i: usize, j: usize| {
+            self.diagonals(query.len(), target.len()).contains(&(j as i64 - i as i64 - origin))
+        };
+        assert!(in_band(i, j), "{}", context());
         let is_pair =
             |at: usize| runs.get(at).is_some_and(|run| run.0.uses_query() && run.0.uses_target());
         for (at, &(operation, len)) in runs.iter().enumerate() {
@@ -115,7 +236,12 @@ impl<'a> Rules<'a> {
                     matches += usize::from(self.equal(a, b));
                 }
             } else {
-                score -= i64::from(self.open) + i64::from(self.extend) * len as i64;
+                score -= self
+                    .pieces()
+                    .map(|(open, extend)| open + extend * len as i64)
+                    .into_iter()
+                    .min()
+                    .unwrap();
                 let pair = |i: usize, j: usize| self.score(query[i], target[j]);
                 let can_move = match self.side {
                     GapSide::Left => {
@@ -128,6 +254,7 @@ impl<'a> Rules<'a> {
                 assert!(!can_move, "run {at} can move: {}", context());
             }
             (i, j) = (end_i, end_j);
+            assert!(in_band(i, j), "{}", context());
         }
         let columns = runs.iter().map(|run| run.1).sum();
         assert_eq!(
@@ -145,32 +272,69 @@ impl<'a> Rules<'a> {
                 sum
             })
             .collect();
+        let (free, (row, column)) = (self.free(), (answer.query.start, answer.target.start));
+        let may_start = |row: usize, column: usize| {
+            (row == 0 || column == 0)
+                && (row == 0 || free.query_start)
+                && (column == 0 || free.target_start)
+        };
         let gapless_is_best = match self.mode {
             Mode::Local => suffixes.contains(&score),
-            _ => i == j && sum == score,
+            Mode::Extend(_) => i - row == j - column && i > row && suffixes[i - row - 1] == score,
+            _ => may_start(i - i.min(j), j - i.min(j)) && sum == score,
         };
         assert!(!gapless_is_best || (0..runs.len()).all(is_pair), "not gapless: {}", context());
-        if self.mode == Mode::Global {
-            assert_eq!((answer.query.start, answer.target.start), (0, 0));
+        match self.mode {
+            Mode::Local => {}
+            Mode::Extend(_) if self.leftwards => assert_eq!((i, j), (query.len(), target.len())),
+            _ => assert!(may_start(row, column), "{}", context()),
         }
     }
 
-    /// Checks the answers at the least workspace, the preferred one, and one between them.
+    /// Checks the answers at the least workspace, the preferred one, and one between them; the lesser
+    /// tasks; and limits on both sides of the score.
     pub fn check(&self, query: &[u8], target: &[u8]) -> Answer {
         let aligner = self.aligner();
         let size = aligner.size(query.len(), target.len()).unwrap();
         let between = size.minimum + (size.preferred - size.minimum) / 128 * 8;
         let optimum = self.optimum(query, target);
+        let context = || format!("{self:?} {} {}", query.escape_ascii(), target.escape_ascii());
         let [.., answer] = [size.minimum, between, size.preferred].map(|size| {
             let answer = crate::align(&aligner, query, target, size);
-            assert_eq!(
-                (answer.score, answer.query.end, answer.target.end),
-                optimum,
-                "in {size} bytes"
-            );
+            let end = match self.extends() {
+                true => (answer.score, answer.query.len(), answer.target.len()),
+                false => (answer.score, answer.query.end, answer.target.end),
+            };
+            assert_eq!(end, optimum, "in {size} bytes, {}", context());
             self.check_path(query, target, &answer);
             answer
         });
+
+        if self.band.is_none() && self.x_drop.is_none() && self.z_drop.is_none() {
+            assert_eq!(answer.outcome, Outcome::Optimal, "{}", context());
+        } else if answer.outcome == Outcome::Optimal {
+            let merit = |(score, row, _): Best| {
+                score + if row == query.len() { i64::from(self.end_bonus) } else { 0 }
+            };
+            let exact = Self { band: None, x_drop: None, z_drop: None, ..*self };
+            assert_eq!(merit(optimum), merit(exact.optimum(query, target)), "{}", context());
+        }
+
+        let with = |aligner: Aligner| {
+            crate::align(
+                &aligner,
+                query,
+                target,
+                aligner.size(query.len(), target.len()).unwrap().preferred,
+            )
+        };
+        let ends = Answer { matches: 0, columns: 0, cigar: Default::default(), ..answer.clone() };
+        let score = Answer { query: 0..0, target: 0..0, ..ends.clone() };
+        assert_eq!(with(aligner.task(Task::Ends).min_score(answer.score)), ends, "{}", context());
+        assert_eq!(with(aligner.task(Task::Score)), score, "{}", context());
+        let task = [Task::Score, Task::Cigar][query.len() % 2];
+        let below = Answer { outcome: Outcome::BelowLimit, ..score };
+        assert_eq!(with(aligner.task(task).min_score(answer.score + 1)), below, "{}", context());
         answer
     }
 }

@@ -1,10 +1,10 @@
 //! Seeded pairs, scorings and workspaces against the textbook recurrence.
 
 use bordure::Alphabet;
-use bordure::align::{BLOSUM50, BLOSUM62, GapSide, Matrix, Mode};
+use bordure::align::{BLOSUM50, BLOSUM62, Engine, FreeEnds, GapSide, Matrix, Mode};
 use proptest::prelude::*;
 
-use crate::naive::Rules;
+use crate::naive::{EXTEND, Rules};
 use crate::support::{Random, lambda, seeded};
 
 const AMINO_ACIDS: &[u8] = b"ARNDCQEGHILKMFPSTWYVarndBJZX*UO";
@@ -42,18 +42,55 @@ fn pair(random: &mut Random, letters: &[u8], longest: usize) -> (Vec<u8>, Vec<u8
     if random.below(2) == 0 { (query, target) } else { (target, query) }
 }
 
+fn mode(random: &mut Random) -> Mode {
+    let [query_start, query_end, target_start, target_end] = [(); 4].map(|_| random.below(2) == 0);
+    let free = Mode::Free(FreeEnds { query_start, query_end, target_start, target_end });
+    random.pick(&[
+        Mode::Global,
+        Mode::Global,
+        Mode::Global,
+        Mode::Local,
+        Mode::Infix,
+        Mode::Overlap,
+        free,
+        free,
+        EXTEND,
+        EXTEND,
+    ])
+}
+
 fn rules(random: &mut Random) -> Rules<'static> {
-    let mode = random.pick(&[Mode::Global, Mode::Local]);
-    // The larger factors take cells to the limit of 16 bits, and past it.
-    let factor = random.pick(&[1, 1, 1, 40, 100, 5000]);
+    let mode = mode(random);
+    // The larger factors take cells to the limits of 8 and 16 bits, and past them.
+    let factor = random.pick(&[1, 1, 1, 1, 1, 4, 40, 100, 5000]);
     let reward = random.below(4) + usize::from(mode == Mode::Local);
     let penalty = random.below(7) + usize::from(reward == 0);
     let scores =
         [reward, penalty, random.pick(&[0, 0, 1, 4, 6, 30]), random.pick(&[0, 1, 1, 2, 5])];
+    let mut rules = Rules::dna(mode, scores.map(|score| factor * score as i32));
+    if random.below(3) == 0 {
+        rules.n_penalty = factor * random.below(5) as i32;
+    }
+    if random.below(3) == 0 {
+        rules.second =
+            Some((factor * random.pick(&[0, 2, 9, 24]), factor * random.pick(&[0, 1, 1, 3])));
+    }
+    if mode != Mode::Local && random.below(5) == 0 {
+        rules = Rules::dna(mode, [0, 1, 0, 1]);
+    }
+    if mode == EXTEND {
+        let mut drop = || {
+            (random.below(2) == 0).then(|| factor as u32 * random.pick(&[0, 3, 10, 25, 60, 400]))
+        };
+        (rules.x_drop, rules.z_drop) = (drop(), drop());
+        (rules.leftwards, rules.end_bonus) =
+            (random.below(2) == 0, factor as u32 * random.pick(&[0, 0, 5, 70]));
+    }
     Rules {
-        n_penalty: factor * random.below(5) as i32,
+        band: (random.below(4) == 0).then(|| random.pick(&[0, 1, 3, 15, 16, 40, 1000])),
         side: random.pick(&[GapSide::Left, GapSide::Left, GapSide::Right]),
-        ..Rules::dna(mode, scores.map(|score| factor * score as i32))
+        engine: random.pick(&[Engine::Auto, Engine::Rows, Engine::Strips, Engine::Wavefront]),
+        ..rules
     }
 }
 
@@ -94,7 +131,7 @@ proptest! {
     #[test]
     fn a_size_serves_every_shorter_pair(seed: u64) {
         let random = &mut Random(seed);
-        let aligner = rules(random).aligner();
+        let aligner = Rules { band: None, ..rules(random) }.aligner();
         let longest = random.pick(&[70, 700, 7000]);
         let (m, n) = (random.below(longest), random.below(longest));
         let size = aligner.size(m, n).unwrap();
@@ -106,13 +143,36 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(12))]
+    #![proptest_config(seeded(40))]
 
     #[test]
     fn bands_widen_and_split_on_longer_pairs(seed: u64) {
         let random = &mut Random(seed);
-        let (query, target) = pair(random, b"ACGT", 1500);
+        let (query, target) = pair(random, b"ACGT", 1200);
         rules(random).check(&query, &target);
+    }
+
+    /// Tall enough for several strips of either kernel.
+    #[test]
+    fn strips_narrow_their_band_and_meet(seed: u64) {
+        let random = &mut Random(seed);
+        let (scores, second, len) = random.pick(&[
+            ([0, 1, 0, 1], None, 2100),
+            ([0, 4, 6, 2], None, 600),
+            ([2, 4, 4, 2], Some((24, 1)), 600),
+            ([1, 19, 39, 3], None, 600),
+        ]);
+        let (alphabet, letters) = random.pick::<(_, &[u8])>(&[(Alphabet::Dna, b"ACGTACGTACGTN"), (Alphabet::Bytes, b"\0AC\xff")]);
+        let len = len + random.below(500);
+        let mut query = random.sequence(letters, len);
+        let edits = len / random.pick(&[3, 10, 100]);
+        let mut target = random.mutate(&query, letters, edits);
+        for sequence in [&mut query, &mut target] {
+            let (at, gap) = (random.pick(&[0, 200, len / 2, len * 3 / 4]), random.pick(&[0, 0, 30, 400]));
+            sequence.splice(at..at, random.sequence(letters, gap));
+        }
+        let (mode, engine) = random.pick(&[(Mode::Global, Engine::Auto), (Mode::Global, Engine::Strips), (Mode::Infix, Engine::Strips)]);
+        Rules { alphabet, second, engine, ..Rules::dna(mode, scores) }.check(&query, &target);
     }
 }
 
@@ -133,7 +193,7 @@ fn a_pair_of_100_kb_aligns_in_a_few_megabytes() {
     let target = random.mutate(&query, b"ACGT", 25);
     let rules = Rules::dna(Mode::Global, [0, 4, 6, 2]);
     let size = rules.aligner().size(query.len(), target.len()).unwrap();
-    assert!(size.preferred < 6 << 20);
+    assert!(size.preferred < 16 << 20);
     let answer = crate::align(&rules.aligner(), &query, &target, size.minimum);
     rules.check_path(&query, &target, &answer);
     assert!(answer.score >= -25 * 8);

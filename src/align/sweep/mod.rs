@@ -1,8 +1,6 @@
-//! Fills a band of the score matrix, a row for each letter of the query.
+//! Fills a band of the score matrix, a row for each letter of the query. It serves every mode and scoring.
 //!
-//! The recurrence is Gotoh's (1982), on *tilted* scores: the cell of row i and column j holds its
-//! score plus `extend * (i + j)`. A gap then costs `open` whatever its length, and a pair gains its
-//! score plus `2 * extend`:
+//! The recurrence is Gotoh's (1982), on [tilted](super::scale) scores:
 //!
 //! ```text
 //! entered(i, j)  = max(best(i-1, j-1) + gain(i, j), vertical(i-1, j))
@@ -11,16 +9,18 @@
 //! ```
 //!
 //! The only dependency within a row is a running maximum, which vectors take in a few shifts (Khajeh-
-//! Saeed, Poole and Perot, 2010). Rows are stored by diagonal, so a band is a plain array. A sweep
-//! takes O(rows * width) time, and O(width) space unless it keeps its rows.
+//! Saeed, Poole and Perot, 2010). A second piece of the gap cost adds another of each. Rows are stored
+//! by diagonal, so a band is a plain array. A sweep takes O(rows * width) time, and O(width) space
+//! unless it keeps its rows.
 //!
-//! Cells are unsigned, with a score of nothing at [`Scale::zero`]. What is outside the band holds
-//! [`Scale::outside`], which is below every true score, so a cell never exceeds its true score, and
-//! reaches it when a best path to it stays in the band.
+//! Cells are unsigned, of 16 bits where [`Scale`] proves that enough and otherwise of 32. What is
+//! outside the band holds [`Scale::outside`], so a cell never exceeds its true score, and reaches it
+//! when a best path to it stays in the band.
 
 #[cfg(vector)]
 mod gains;
 mod scalar;
+mod search;
 #[cfg(vector)]
 mod vector;
 
@@ -31,21 +31,26 @@ use bytemuck::Pod;
 #[cfg(vector)]
 use fearless_simd::SimdIntElement as Integer;
 
+pub(super) use self::search::{Ends, Found, Search};
+use super::Matrix;
 use super::band::{Band, GRANULE};
 use super::letters::Letters;
+use super::scale::{Open, Scale};
 use super::scoring::Pairs;
-use super::{Matrix, Mode, Scoring};
-use crate::error::{ErrorKind, Result};
+use crate::error::Result;
 use crate::mem::{Buffer, Layout, Slot};
 use crate::simd;
 
 /// The most bytes that are spent on keeping rows. Beyond the caches, splitting is as fast.
-const MOST_KEPT: usize = 4 << 20;
+pub(super) const MOST_KEPT: usize = 4 << 20;
 
 /// The type of a cell.
 pub(super) trait Lane: Pod + Integer {
     #[cfg(vector)]
     type Vector<S: fearless_simd::Simd>: fearless_simd::SimdInt<S, Element = Self, ByteVector = S::u8s>;
+
+    /// No cell holds more.
+    const MOST: i32;
 
     /// A negative value wraps, so that adding it subtracts.
     fn new(value: i32) -> Self;
@@ -59,10 +64,12 @@ pub(super) trait Lane: Pod + Integer {
 }
 
 macro_rules! lane {
-    ($lane:ty, $vector:ident) => {
+    ($lane:ty, $vector:ident, $most:expr) => {
         impl Lane for $lane {
             #[cfg(vector)]
             type Vector<S: fearless_simd::Simd> = S::$vector;
+
+            const MOST: i32 = $most;
 
             #[inline(always)]
             fn new(value: i32) -> Self {
@@ -76,98 +83,18 @@ macro_rules! lane {
         }
     };
 }
-lane!(u16, u16s);
-lane!(u32, u32s);
-
-/// A scoring, and where its scores lie in a cell.
-#[derive(Clone, Copy)]
-pub(super) struct Scale<'a> {
-    pub(super) scoring: &'a Scoring<'a>,
-    pub(super) open: i32,
-    pub(super) extend: i32,
-    /// No cell holds less, and any one penalty can be taken from it.
-    outside: i32,
-    /// Far enough above `outside` for two gaps, and for what padding gains within a granule.
-    pub(super) zero: i32,
-}
-
-impl<'a> Scale<'a> {
-    /// Fails unless the cells of a matrix of this size, and the sum of two, fit an `i32`.
-    pub(super) fn new(
-        scoring: &'a Scoring<'a>,
-        mode: Mode,
-        rows: usize,
-        columns: usize,
-    ) -> Result<Self> {
-        let (open, extend) = (scoring.gaps.long.open, scoring.gaps.long.extend);
-        let outside = open.max(scoring.worst_penalty());
-        let zero =
-            i64::from(outside) + 2 * i64::from(open) + 2 * GRANULE as i64 * i64::from(extend) + 1;
-        let zero = i32::try_from(zero).map_err(|_| ErrorKind::ScoreOverflow)?;
-        let scale = Self { scoring, open, extend, outside, zero };
-        if scale.ceiling(mode, rows, columns) >= 1 << 30 {
-            return Err(ErrorKind::ScoreOverflow.into());
-        }
-        Ok(scale)
-    }
-
-    /// No cell holds more, not even in the padding after the last column.
-    fn ceiling(&self, mode: Mode, rows: usize, columns: usize) -> i64 {
-        let pairs = (rows.min(columns) + GRANULE) as i64;
-        let tilt = match mode {
-            Mode::Global => 2 * pairs,
-            _ => (rows + columns + 2 * GRANULE) as i64,
-        };
-        i64::from(self.zero)
-            + pairs * i64::from(self.scoring.highest())
-            + tilt * i64::from(self.extend)
-    }
-
-    /// Whether 16 bits hold every cell.
-    pub(super) fn is_narrow(&self, mode: Mode, rows: usize, columns: usize) -> bool {
-        self.ceiling(mode, rows, columns) <= u16::MAX.into()
-    }
-
-    /// The tilted score of a pair.
-    #[inline(always)]
-    pub(super) fn gain(&self, query: u8, target: u8) -> i32 {
-        self.scoring.score(query, target) + 2 * self.extend
-    }
-
-    /// What a cell holds when its score is nothing.
-    #[inline(always)]
-    pub(super) fn floor(&self, row: usize, column: usize) -> i32 {
-        self.zero + self.extend * (row + column) as i32
-    }
-}
+lane!(u16, u16s, 0xffff);
+lane!(u32, u32s, i32::MAX);
 
 /// Where paths start.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Start {
     /// In the first cell.
-    Corner,
-    /// In the first cell, within an insertion that has been opened.
-    Insertion,
-    /// In any cell. The sweep looks for the best cell, and stops at a row that scores `enough`.
-    Anywhere { enough: i32 },
-}
-
-/// The first cell in the target, then in the query, of those with the highest plain score.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Peak {
-    pub(super) score: i32,
-    pub(super) row: usize,
-    pub(super) column: usize,
-}
-
-impl Peak {
-    /// Cells are offered row by row.
-    #[inline(always)]
-    fn offer(&mut self, score: i32, row: usize, column: usize) {
-        if score > self.score || (score == self.score && column < self.column) {
-            *self = Self { score, row, column };
-        }
-    }
+    Corner(Open),
+    /// In the first cell, or anywhere on these edges.
+    Edges { first_row: bool, first_column: bool },
+    /// In any cell.
+    Anywhere,
 }
 
 /// A band to fill.
@@ -176,13 +103,15 @@ pub(super) struct Sweep<'a> {
     pub(super) scale: &'a Scale<'a>,
     pub(super) query: &'a [u8],
     pub(super) target: &'a [u8],
-    /// Whole granules, with the diagonal of some cell of the last row.
+    /// Unless there is a search, it has the diagonal of some cell of the last row.
     pub(super) band: Band,
     pub(super) start: Start,
     /// Whether both sequences are read from their ends.
     pub(super) backwards: bool,
     /// Whether to keep every row, rather than the last.
     pub(super) keep: bool,
+    /// What to look for. Without it, paths start in the corner, and every cell of the band is filled.
+    pub(super) search: Option<Search>,
 }
 
 /// What a sweep leaves.
@@ -191,41 +120,49 @@ pub(super) struct Rows<'a, L> {
     pub(super) best: &'a mut [L],
     /// `vertical` of the last row, and a granule of `outside`.
     pub(super) vertical: &'a mut [L],
+    /// The same for the short piece, if there is one.
+    pub(super) short: &'a mut [L],
     /// The target's codes by column, with a granule of padding on each side.
     codes: &'a mut [L],
-    /// Only for [`Start::Anywhere`], without `keep`.
-    pub(super) peak: Peak,
 }
 
 /// The layout of a sweep that keeps `kept` rows, and the slots of [`Rows`].
-fn layout<L: Lane>(kept: usize, width: usize, columns: usize) -> (Layout, [Slot<L>; 3]) {
+#[inline]
+fn layout<L: Lane>(
+    scale: &Scale<'_>,
+    kept: usize,
+    stride: usize,
+    columns: usize,
+) -> (Layout, [Slot<L>; 4]) {
     let mut layout = Layout::default();
-    let lens = [
-        kept.saturating_mul(width),
-        width + GRANULE,
-        (columns + 1).next_multiple_of(GRANULE) + 2 * GRANULE,
+    let slots = [
+        layout.lines(kept.saturating_mul(stride)),
+        layout.lines(stride + GRANULE),
+        layout.lines(if scale.short.is_some() { stride + GRANULE } else { 0 }),
+        layout.lines((columns + 1).next_multiple_of(GRANULE) + 2 * GRANULE),
     ];
-    let slots = [layout.lines(lens[0]), layout.lines(lens[1]), layout.lines(lens[2])];
     (layout, slots)
 }
 
 /// The bytes for any two sweeps that keep one row each, which also suffice for one that keeps two;
-/// and the bytes that are of any use.
-pub(super) fn sizes<L: Lane>(rows: usize, columns: usize) -> Result<(usize, usize)> {
-    let width = (rows + columns + 1).next_multiple_of(GRANULE);
-    let two_sweeps = layout::<L>(1, width, columns).0.size()?.checked_mul(2);
-    let all_rows = layout::<L>(rows + 1, width, columns).0.size().unwrap_or(MOST_KEPT);
-    Ok((two_sweeps.ok_or(ErrorKind::TooLarge)?, all_rows.min(MOST_KEPT)))
+/// and the bytes that keeping all rows adds, as far as that is of use.
+#[inline]
+pub(super) fn sizes(scale: &Scale<'_>, narrow: bool, rows: usize, columns: usize) -> (u64, u64) {
+    let cell = if narrow { 2 } else { 4 };
+    let stride = (rows + columns + 1).next_multiple_of(GRANULE) as u64;
+    let arrays = 2 + u64::from(scale.short.is_some());
+    let one_sweep = arrays * (stride + GRANULE as u64) + (columns + 3 * GRANULE) as u64;
+    (2 * cell * one_sweep, (cell * rows as u64 * stride).min(MOST_KEPT as u64))
 }
 
 impl Sweep<'_> {
     /// Whether to keep every row, given `room` bytes. It is a waste where most of the band lies
     /// outside the matrix, as with a query many times as long as the target.
     pub(super) fn should_keep<L: Lane>(&self, room: usize) -> bool {
-        let (width, columns) = (self.band.width(), self.target.len());
-        let size = layout::<L>(self.query.len() + 1, width, columns).0.size();
+        let (stride, columns) = (self.band.stride(), self.target.len());
+        let size = layout::<L>(self.scale, self.query.len() + 1, stride, columns).0.size();
         self.query.len() <= 1
-            || (width / 4 <= columns + GRANULE
+            || (stride / 4 <= columns + GRANULE
                 && size.is_ok_and(|size| size <= room.min(MOST_KEPT)))
     }
 
@@ -233,19 +170,21 @@ impl Sweep<'_> {
     pub(super) fn run<'s, L: Lane>(
         &self,
         scratch: Buffer<'s>,
-    ) -> Result<(Rows<'s, L>, Buffer<'s>)> {
+    ) -> Result<(Rows<'s, L>, Found, Buffer<'s>)> {
         let kept = if self.keep { self.query.len() + 1 } else { 1 };
-        let (layout, [best, vertical, codes]) = layout(kept, self.band.width(), self.target.len());
+        let (layout, [best, vertical, short, codes]) =
+            layout(self.scale, kept, self.band.stride(), self.target.len());
         let mut carver = scratch.carve(layout.size()?)?;
         let (table, padding) = match self.scale.scoring.pairs {
             Pairs::Uniform { .. } => (self.scale.scoring.letters.codes, Letters::PADDING),
             Pairs::Matrix(matrix) => (&matrix.codes, Matrix::PADDING.into()),
         };
+        let outside = L::new(self.scale.outside);
         let mut rows = Rows {
-            best: carver.filled(best, L::new(self.scale.outside)),
-            vertical: carver.filled(vertical, L::new(self.scale.outside)),
+            best: carver.filled(best, outside),
+            vertical: carver.filled(vertical, outside),
+            short: carver.filled(short, outside),
             codes: carver.filled(codes, L::new(padding.into())),
-            peak: Peak::default(),
         };
         let codes = &mut rows.codes[GRANULE + 1..][..self.target.len()];
         for (code, &letter) in codes.iter_mut().zip(self.target) {
@@ -255,24 +194,41 @@ impl Sweep<'_> {
             codes.reverse();
         }
         self.fill_first_row(&mut rows);
-        simd::dispatch!(simd => vector::fill(simd, self, &mut rows), scalar::fill(self, &mut rows));
-        Ok((rows, carver.rest()))
+        let found = simd::dispatch!(simd => vector::fill(simd, self, &mut rows), scalar::fill(self, &mut rows));
+        Ok((rows, found, carver.rest()))
     }
 
     fn fill_first_row<L: Lane>(&self, rows: &mut Rows<'_, L>) {
-        let Scale { open, extend, zero, .. } = *self.scale;
+        let scale = *self.scale;
         let places = self.band.places(0, self.target.len());
-        let (best, vertical) = (&mut rows.best[places.clone()], &mut rows.vertical[places]);
-        let (mut cell, step) = match self.start {
-            Start::Anywhere { .. } => (zero, extend),
-            _ => (zero - open, 0),
-        };
-        for (best, vertical) in best.iter_mut().zip(vertical.iter_mut()) {
-            (*best, *vertical) = (L::new(cell), L::new(cell - open));
-            cell += step;
+        let best = &mut rows.best[places.clone()];
+        if let Start::Anywhere | Start::Edges { first_row: true, .. } = self.start {
+            let mut floor = scale.zero;
+            for best in best.iter_mut() {
+                (*best, floor) = (L::new(floor), floor + scale.extend);
+            }
+        } else {
+            best.fill(L::new(scale.zero - scale.open));
+            for (len, best) in best
+                .iter_mut()
+                .enumerate()
+                .take_while(|&(len, _)| len == 0 || scale.gap(len) < scale.open)
+            {
+                *best = L::new(scale.zero - scale.gap(len));
+            }
         }
-        best[0] = L::new(zero);
-        vertical[0] = L::new(if self.start == Start::Insertion { zero } else { zero - open });
+        let open_gaps = |gaps: &mut [L], open: i32, piece: Open| {
+            for (gap, best) in gaps[places.clone()].iter_mut().zip(best.iter()) {
+                *gap = L::new(best.get() - open);
+            }
+            if self.start == Start::Corner(piece) {
+                gaps[places.start] = L::new(scale.zero);
+            }
+        };
+        open_gaps(rows.vertical, scale.open, Open::Long);
+        if let Some(short) = scale.short {
+            open_gaps(rows.short, short.open, Open::Short);
+        }
     }
 
     /// The query's letter for a row, from 1.
@@ -284,6 +240,6 @@ impl Sweep<'_> {
     /// How far apart the rows of [`Rows::best`] are.
     #[inline(always)]
     fn stride(&self) -> usize {
-        if self.keep { self.band.width() } else { 0 }
+        if self.keep { self.band.stride() } else { 0 }
     }
 }

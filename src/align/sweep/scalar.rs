@@ -1,41 +1,87 @@
 //! The recurrence, a cell at a time.
 
-use super::{GRANULE, Lane, Matrix, Pairs, Rows, Start, Sweep};
+use super::search::{self, Found, Kernel, Kind, LOCAL, PLAIN, PRUNED, Row};
+use super::{GRANULE, Lane, Matrix, Pairs, Rows, Sweep};
 
-pub(super) fn fill<L: Lane>(sweep: &Sweep<'_>, rows: &mut Rows<'_, L>) {
-    let (scale, band, stride) = (*sweep.scale, sweep.band, sweep.stride());
-    let (letters, pairs) = (scale.scoring.letters, scale.scoring.pairs);
-    let local = matches!(sweep.start, Start::Anywhere { .. });
-    let (cells, vertical, codes) = (&mut *rows.best, &mut *rows.vertical, &*rows.codes);
-    for row in 1..=sweep.query.len() {
-        let letter = sweep.letter(row);
-        let (own, unknown) = (i32::from(letters.code(letter)), i32::from(letters.unknown));
-        let score = |code: i32| match pairs {
-            Pairs::Uniform { n_penalty, .. } if own == unknown || code == unknown => -n_penalty,
-            Pairs::Uniform { reward, .. } if code == own => reward,
-            Pairs::Uniform { penalty, .. } => -penalty,
-            Pairs::Matrix(matrix) => {
-                i32::from(matrix.row(letter)[code as usize % 32]) - Matrix::BIAS
-            }
-        };
-        let mut running = 0;
-        for place in band.places(row, sweep.target.len()) {
-            let column = row + place - band.below;
-            let gain = score(codes[GRANULE + column].get()) + 2 * scale.extend;
-            let above = vertical[place + 1].get();
-            let mut entered = above.max(cells[(row - 1) * stride + place].get() + gain);
-            if local {
-                let floor = scale.floor(row, column);
-                entered = entered.max(floor);
-                rows.peak.offer(entered - floor, row, column);
-            }
-            running = running.max(entered);
-            let best = entered.max(running - scale.open);
-            cells[row * stride + place] = L::new(best);
-            vertical[place] = L::new(above.max(best - scale.open));
+pub(super) fn fill<L: Lane>(sweep: &Sweep<'_>, rows: &mut Rows<'_, L>) -> Found {
+    search::run(sweep, rows, Cells(sweep))
+}
+
+struct Cells<'a>(&'a Sweep<'a>);
+
+impl<L: Lane> Kernel<L> for Cells<'_> {
+    /// The level, and its first place.
+    type Highest = (i32, usize);
+
+    fn fill<const KIND: Kind>(&self, rows: &mut Rows<'_, L>, row: &mut Row) -> (i32, usize) {
+        fill_row(self.0, KIND, rows, row)
+    }
+
+    fn reaches(&self, highest: (i32, usize), level: i32) -> bool {
+        highest.0 >= level
+    }
+
+    fn peak(&self, _: &Rows<'_, L>, _: &Row, highest: (i32, usize)) -> (i32, usize) {
+        highest
+    }
+}
+
+/// One copy serves every `kind`, which saves firmware some kilobytes.
+fn fill_row<L: Lane>(
+    sweep: &Sweep<'_>,
+    kind: Kind,
+    rows: &mut Rows<'_, L>,
+    row: &mut Row,
+) -> (i32, usize) {
+    let (scale, stride, letter) = (*sweep.scale, sweep.stride(), sweep.letter(row.number));
+    let letters = scale.scoring.letters;
+    let (own, unknown) = (i32::from(letters.code(letter)), i32::from(letters.unknown));
+    let score = |code: i32| match scale.scoring.pairs {
+        Pairs::Uniform { n_penalty, .. } if own == unknown || code == unknown => -n_penalty,
+        Pairs::Uniform { reward, .. } if code == own => reward,
+        Pairs::Uniform { penalty, .. } => -penalty,
+        Pairs::Matrix(matrix) => i32::from(matrix.row(letter)[code as usize % 32]) - Matrix::BIAS,
+    };
+    let (mut running, mut running_short) = (0, 0);
+    let (mut highest, mut live) = ((-1, 0), 0..0);
+    for place in row.places.clone() {
+        let column = row.number + place - sweep.band.below;
+        let gain = score(rows.codes[GRANULE + column].get()) + 2 * scale.extend;
+        let above = rows.vertical[place + 1].get();
+        let mut entered = above.max(rows.best[(row.number - 1) * stride + place].get() + gain);
+        if kind == LOCAL {
+            entered = entered.max(scale.floor(row.number, column));
         }
-        if matches!(sweep.start, Start::Anywhere { enough } if rows.peak.score >= enough) {
-            return;
+        let mut best = entered;
+        if let Some(short) = scale.short {
+            let above = rows.short[place + 1].get() - short.extend;
+            entered = entered.max(above);
+            running_short = entered.max(running_short - short.extend);
+            best = entered.max(running_short - short.open).max(running - scale.open);
+            rows.short[place] = L::new(above.max(best - short.open));
+        }
+        running = running.max(entered);
+        best = best.max(running - scale.open);
+        rows.vertical[place] = L::new(above.max(best - scale.open));
+        let cell = &mut rows.best[row.number * stride + place];
+        *cell = L::new(best);
+        if kind == PLAIN {
+            continue;
+        }
+
+        let level = best - scale.floor(row.number, column) + row.base;
+        if level > highest.0 {
+            highest = (level, place);
+        }
+        if kind != PRUNED || level >= row.threshold {
+            live = if live.is_empty() { place } else { live.start }..place + 1;
+        } else {
+            *cell = L::new(scale.outside);
+            if place >= row.live_end {
+                break;
+            }
         }
     }
+    row.places = live;
+    highest
 }

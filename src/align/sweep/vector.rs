@@ -1,36 +1,33 @@
 //! The recurrence, a vector of neighbouring diagonals at a time.
 //!
 //! Vectors stay at the same places from row to row, so every load finds the one store that wrote it.
-//! Those at the ends of a row reach beyond the matrix, over padding that never scores above zero:
-//! lanes before the first column stay below it, and no cell depends on those after the last.
-//!
-//! Once the peak of a local sweep is more than the remaining rows could score, no new path can equal
-//! it, and the sweep drops the diagonals that the others cannot reach. That never changes the peak.
-
-use core::ops::Range;
+//! A row's first vector may start before the first column, over padding that never scores above zero,
+//! so those lanes stay below every true score. The lanes after a row's end are masked.
 
 use fearless_simd::prelude::*;
 
 use super::gains::{ByEquality, ByMatrix, Gains};
-use super::{GRANULE, Lane, Pairs, Rows, Start, Sweep};
+use super::search::{self, Found, Kernel, Kind, LOCAL, PLAIN, PRUNED, Row};
+use super::{GRANULE, Lane, Pairs, Rows, Sweep};
 use crate::simd::vector::{load, load_unchecked, look_up, table};
 
-/// A local sweep looks for diagonals to drop after every so many rows.
-const PRUNING_INTERVAL: usize = 8;
-
 #[inline(always)]
-pub(super) fn fill<S: Simd, L: Lane>(simd: S, sweep: &Sweep<'_>, rows: &mut Rows<'_, L>) {
+pub(super) fn fill<S: Simd, L: Lane>(simd: S, sweep: &Sweep<'_>, rows: &mut Rows<'_, L>) -> Found {
     let (letters, tilt) = (sweep.scale.scoring.letters, 2 * sweep.scale.extend);
+    let two_pieces = sweep.scale.short.is_some();
     match sweep.scale.scoring.pairs {
         Pairs::Uniform { reward, penalty, n_penalty } => {
             let gains = [tilt + reward, tilt - penalty, tilt - n_penalty];
-            if n_penalty == penalty {
-                fill_with(simd, sweep, rows, ByEquality::<false> { letters, gains });
+            // The commonest scoring gets loops that ask nothing.
+            if n_penalty == penalty && !two_pieces {
+                fill_with(simd, sweep, rows, ByEquality::<false> { letters, gains }, false)
             } else {
-                fill_with(simd, sweep, rows, ByEquality::<true> { letters, gains });
+                fill_with(simd, sweep, rows, ByEquality::<true> { letters, gains }, two_pieces)
             }
         }
-        Pairs::Matrix(matrix) => fill_with(simd, sweep, rows, ByMatrix { matrix, tilt }),
+        Pairs::Matrix(matrix) => {
+            fill_with(simd, sweep, rows, ByMatrix { matrix, tilt }, two_pieces)
+        }
     }
 }
 
@@ -40,163 +37,178 @@ fn fill_with<S: Simd, L: Lane>(
     sweep: &Sweep<'_>,
     rows: &mut Rows<'_, L>,
     gains: impl Gains,
-) {
-    // A copy, which the stores to the rows cannot alias.
-    let sweep = Sweep { scale: &{ *sweep.scale }, ..*sweep };
-    match sweep.start {
-        Start::Anywhere { enough } => fill_rows::<S, L, true>(simd, &sweep, rows, gains, enough),
-        _ if size_of::<L>() == 2 && sweep.band.width() == GRANULE => {
-            fill_granule(simd, &sweep, rows, gains)
-        }
-        _ => fill_rows::<S, L, false>(simd, &sweep, rows, gains, 0),
+    two_pieces: bool,
+) -> Found {
+    // Copies, which the stores to the rows cannot alias.
+    let sweep = &Sweep { scale: &{ *sweep.scale }, ..*sweep };
+    let rows = &mut Rows {
+        best: rows.best,
+        vertical: rows.vertical,
+        short: rows.short,
+        codes: rows.codes,
+    };
+    if size_of::<L>() == 2 && sweep.band.width() == GRANULE && sweep.search.is_none() && !two_pieces
+    {
+        fill_granule(simd, sweep, rows, gains);
+        return Found::NOTHING;
+    }
+    let (lanes, places) = (L::Vector::<S>::LEN, sweep.band.stride());
+    assert!(
+        rows.vertical.len() >= places + lanes
+            && (!two_pieces || rows.short.len() >= places + lanes)
+    );
+    assert!(rows.best.len() >= sweep.query.len() * sweep.stride() + places);
+    assert!(rows.codes.len() > GRANULE + sweep.target.len() + lanes);
+    let lane = L::Vector::from_fn(simd, |lane| L::new(lane as i32));
+    search::run(sweep, rows, Vectors::<S, L, _> { simd, sweep, gains, two_pieces, lane })
+}
+
+/// Made only for rows that have passed the assertions of [`fill_with`].
+struct Vectors<'a, S: Simd, L: Lane, G> {
+    simd: S,
+    sweep: &'a Sweep<'a>,
+    gains: G,
+    two_pieces: bool,
+    /// Each lane's number.
+    lane: L::Vector<S>,
+}
+
+impl<S: Simd, L: Lane, G: Gains> Vectors<'_, S, L, G> {
+    const LANES: usize = L::Vector::<S>::LEN;
+
+    /// The place of a row's first vector; its column, plus the padding; what turns its cells into
+    /// levels; and what that rises by from one vector to the next.
+    #[inline(always)]
+    fn begin(&self, row: &Row) -> (usize, usize, L::Vector<S>, L::Vector<S>) {
+        let scale = self.sweep.scale;
+        let first = row.places.start & !(Self::LANES - 1);
+        let padded_column = GRANULE + row.number + first - self.sweep.band.below;
+        let letters = (row.number + padded_column) as i32 - GRANULE as i32;
+        let floor = scale.extend.wrapping_mul(letters).wrapping_add(scale.zero - row.base);
+        let rise = L::splat(self.simd, Self::LANES as i32 * scale.extend);
+        (first, padded_column, self.lane * L::new(scale.extend) + L::new(floor), rise)
     }
 }
 
-#[inline(always)]
-fn fill_rows<S: Simd, L: Lane, const LOCAL: bool>(
-    simd: S,
-    sweep: &Sweep<'_>,
-    rows: &mut Rows<'_, L>,
-    gains: impl Gains,
-    enough: i32,
-) {
-    let lanes = L::Vector::<S>::LEN;
-    let (scale, band, stride) = (sweep.scale, sweep.band, sweep.stride());
-    let (last_row, columns) = (sweep.query.len(), sweep.target.len());
-    let open = L::splat(simd, scale.open);
-    let slope = L::Vector::from_fn(simd, |lane| L::new(lane as i32)) * L::new(scale.extend);
-    let rise = L::splat(simd, lanes as i32 * scale.extend);
-    let (cells, vertical, codes) = (&mut *rows.best, &mut *rows.vertical, &*rows.codes);
-    assert!(band.width().is_multiple_of(lanes) && vertical.len() >= band.width() + lanes);
-    assert!(
-        cells.len() >= last_row * stride + band.width() && codes.len() > GRANULE + columns + lanes
-    );
+impl<S: Simd, L: Lane, G: Gains> Kernel<L> for Vectors<'_, S, L, G> {
+    type Highest = L::Vector<S>;
 
-    let (mut peak, mut live) = (rows.peak, 0..band.width());
-    for row in 1..last_row + 1 {
-        let gain = gains.of::<S, L>(simd, sweep.letter(row));
-        let places = band.places(row, columns);
-        let first = (places.start & !(lanes - 1)).max(live.start);
-        let end = ((places.end + lanes - 1) & !(lanes - 1)).min(live.end);
-        let padded_column = GRANULE + row + first - band.below;
-        let first_floor =
-            slope + L::new(scale.floor(row, padded_column) - GRANULE as i32 * scale.extend);
-        if first >= end {
-            break;
-        }
+    #[inline(always)]
+    fn fill<const KIND: Kind>(&self, rows: &mut Rows<'_, L>, row: &mut Row) -> L::Vector<S> {
+        let (simd, scale, lanes) = (self.simd, self.sweep.scale, Self::LANES);
+        let (at, stride, end) =
+            (row.number * self.sweep.stride(), self.sweep.stride(), row.places.end);
+        let gain = self.gains.of::<S, L>(simd, self.sweep.letter(row.number));
+        let [zeros, open, outside] =
+            [L::splat(simd, 0), L::splat(simd, scale.open), L::splat(simd, scale.outside)];
+        let (short_open, decay) = scale.short.map_or((0, 0), |short| (short.open, short.extend));
+        let slope = self.lane * L::new(decay);
+        let (first, padded_column, mut floor, rise) = self.begin(row);
 
-        let (mut floor, mut highest, mut running) =
-            (first_floor, L::splat(simd, 0), L::splat(simd, 0));
-        let mut here: L::Vector<S> = load(simd, vertical, first);
+        let (mut highest, mut running, mut running_short) = (zeros, zeros, zeros);
+        let mut here: L::Vector<S> = load(simd, rows.vertical, first);
         let mut place = first;
         while place < end {
             // SAFETY: the vector at `place` is within the band, and starts at most in the last column.
-            // The assertions above cover that, and one more vector of `vertical`.
+            // The assertions of `fill_with` cover that, and one more vector of `vertical`.
             let (next, diagonal, codes): (L::Vector<S>, L::Vector<S>, _) = unsafe {
                 (
-                    load_unchecked(simd, vertical, place + lanes),
-                    load_unchecked(simd, cells, (row - 1) * stride + place),
-                    load_unchecked(simd, codes, padded_column + place - first),
+                    load_unchecked(simd, rows.vertical, place + lanes),
+                    load_unchecked(simd, rows.best, at - stride + place),
+                    load_unchecked(simd, rows.codes, padded_column + place - first),
                 )
             };
             let above = here.slide::<1>(next);
             let mut entered = above.max(diagonal + gain(codes));
-            if LOCAL {
+            if KIND == LOCAL {
                 entered = entered.max(floor);
-                highest = highest.max(entered - floor);
-                floor += rise;
             }
-            let best = entered.max(running_max::<S, L>(simd, entered, &mut running) - open);
-            let at = row * stride + place;
+            let (mut best, mut short) = (entered, zeros);
+            if self.two_pieces {
+                let here: L::Vector<S> = load(simd, rows.short, place);
+                short = here.slide::<1>(load::<S, L::Vector<S>>(simd, rows.short, place + lanes))
+                    - L::new(decay);
+                entered = entered.max(short);
+                // Tilted further within the vector, this piece too extends for nothing.
+                let from_left =
+                    running_max::<S, L>(simd, entered + slope, &mut running_short) - slope;
+                running_short -= L::new(lanes as i32 * decay);
+                best = entered.max(from_left - L::new(short_open));
+            }
+            best = best.max(running_max::<S, L>(simd, entered, &mut running) - open);
+            let (mut vertical, mut level) = (above.max(best - open), best - floor);
+            short = short.max(best - L::new(short_open));
+            if end - place < lanes {
+                let inside = self.lane.simd_lt(L::new((end - place) as i32));
+                (best, level) = (inside.select(best, outside), inside.select(level, zeros));
+                (vertical, short) =
+                    (inside.select(vertical, outside), inside.select(short, outside));
+            }
+            let survives = level.simd_ge(L::new(row.threshold));
+            if KIND == PRUNED {
+                best = survives.select(best, outside);
+            }
             // SAFETY: as above.
             unsafe {
-                best.store_slice(cells.get_unchecked_mut(at..at + lanes));
-                above
-                    .max(best - open)
-                    .store_slice(vertical.get_unchecked_mut(place..place + lanes));
+                best.store_slice(rows.best.get_unchecked_mut(at + place..at + place + lanes));
+                vertical.store_slice(rows.vertical.get_unchecked_mut(place..place + lanes));
+            }
+            if self.two_pieces {
+                short.store_slice(&mut rows.short[place..place + lanes]);
             }
             (here, place) = (next, place + lanes);
-        }
-        if !LOCAL || sweep.keep {
-            continue;
-        }
-
-        let scores = Scores { cells: &cells[first..end], first, floor: first_floor, rise };
-        if highest.simd_ge(L::new(peak.score.max(1))).any_true() {
-            let score = highest.reduce_max();
-            if let Some(offset) = scores.find(score) {
-                peak.offer(score.get(), row, padded_column + offset - GRANULE);
+            if KIND != PLAIN {
+                (highest, floor) = (highest.max(level), floor + rise);
             }
-            if peak.score >= enough {
+            if KIND == PRUNED && place >= row.live_end && survives.to_bitmask() >> (lanes - 1) == 0
+            {
                 break;
             }
         }
-        if row.is_multiple_of(PRUNING_INTERVAL) && scale.extend > 0 {
-            let reward = scale.scoring.highest();
-            let needed = i64::from(peak.score) - (last_row - row) as i64 * i64::from(reward);
-            if needed > 0 {
-                let reached = scores.reach(needed as i32, scale.extend + reward, scale.extend);
-                if reached.is_empty() {
-                    break;
-                }
-                live.start = live.start.max(reached.start & !(lanes - 1));
-                if reached.end <= end - lanes {
-                    live.end = reached.end.next_multiple_of(lanes);
-                    vertical[live.end] = L::new(scale.outside);
-                }
+
+        if KIND == PRUNED {
+            let survivors = |place: usize| {
+                load::<S, L::Vector<S>>(simd, rows.best, at + place).simd_gt(outside).to_bitmask()
+            };
+            let mut start = first;
+            while start < place && survivors(start) == 0 {
+                start += lanes;
             }
+            while start < place && survivors(place - lanes) == 0 {
+                place -= lanes;
+            }
+            row.places = if start < place {
+                let start = start + survivors(start).trailing_zeros() as usize;
+                start.max(row.places.start)
+                    ..place - lanes + survivors(place - lanes).ilog2() as usize + 1
+            } else {
+                0..0
+            };
         }
+        highest
     }
-    rows.peak = peak;
-}
 
-/// Part of a row of a local sweep, from the place `first`, and the floors that make its cells scores.
-struct Scores<'a, S: Simd, L: Lane> {
-    cells: &'a [L],
-    first: usize,
-    floor: L::Vector<S>,
-    rise: L::Vector<S>,
-}
-
-impl<S: Simd, L: Lane> Scores<'_, S, L> {
-    /// How many cells come before the first that has `score`.
     #[inline(always)]
-    fn find(&self, score: L) -> Option<usize> {
-        let lanes = L::Vector::<S>::LEN;
-        let mut wanted = self.floor + score;
-        for (index, cells) in self.cells.chunks_exact(lanes).enumerate() {
-            let found = wanted.simd_eq(L::Vector::from_slice(wanted.token(), cells));
+    fn reaches(&self, highest: L::Vector<S>, level: i32) -> bool {
+        highest.simd_ge(L::new(level)).any_true()
+    }
+
+    #[inline(always)]
+    fn peak(&self, rows: &Rows<'_, L>, row: &Row, highest: L::Vector<S>) -> (i32, usize) {
+        let level = highest.reduce_max();
+        let (mut place, _, floor, rise) = self.begin(row);
+        let (cells, mut wanted) = (&rows.best[row.number * self.sweep.stride()..], floor + level);
+        loop {
+            let found = wanted.simd_eq(load::<S, L::Vector<S>>(self.simd, cells, place));
             if found.any_true() {
-                return Some(index * lanes + found.to_bitmask().trailing_zeros() as usize);
+                return (level.get(), place + found.to_bitmask().trailing_zeros() as usize);
             }
-            wanted += self.rise;
+            (place, wanted) = (place + Self::LANES, wanted + rise);
         }
-        None
-    }
-
-    /// The places that paths can reach from this row and still equal the peak. For that a cell must
-    /// score `needed`, and what it has to spare pays for its steps to the left or the right.
-    #[inline(always)]
-    fn reach(&self, needed: i32, left_step: i32, right_step: i32) -> Range<usize> {
-        let lanes = L::Vector::<S>::LEN;
-        let (mut start, mut end, mut floor) = (usize::MAX, 0, self.floor);
-        for (index, cells) in self.cells.chunks_exact(lanes).enumerate() {
-            let scores = L::Vector::from_slice(floor.token(), cells) - floor;
-            let live = scores.simd_ge(L::new(needed));
-            if live.any_true() {
-                let (place, live) = (self.first + index * lanes, live.to_bitmask());
-                let spare = scores.reduce_max().get() - needed;
-                let leftmost = place + live.trailing_zeros() as usize;
-                start = start.min(leftmost.saturating_sub((spare / left_step) as usize));
-                end = end.max(place + live.ilog2() as usize + 1 + (spare / right_step) as usize);
-            }
-            floor += self.rise;
-        }
-        start..end
     }
 }
 
-/// [`fill_rows`] for the narrowest band, in 16 bits. Each row waits for the one before, so they stay
+/// Fills the narrowest band, in 16 bits. Each row waits for the one before, so they stay
 /// in registers.
 #[inline(always)]
 fn fill_granule<S: Simd, L: Lane>(

@@ -11,7 +11,7 @@ use core::ops::{Add, Range};
 use fearless_simd::prelude::*;
 
 use super::marks::{CELL, MOST_LANES};
-use super::myers::step;
+use crate::align::myers::step;
 use crate::search::pattern::Pattern;
 use crate::seq::dna;
 use crate::simd::prefetch;

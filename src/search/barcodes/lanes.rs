@@ -8,7 +8,7 @@
 
 use bytemuck::Pod;
 
-use crate::search::approx::myers::{Bits, step};
+use crate::align::myers::{Bits, step};
 use crate::seq::dna;
 
 /// The table has a row of masks for each code of the text, and then one of the patterns' lengths.
