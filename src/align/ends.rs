@@ -286,6 +286,7 @@ fn run(
         if let Some(path) = path {
             traceback::trace(&sweep, rows.best, (found.end.row, found.end.column), path);
             path.reverse();
+            path.roughen();
         }
         Ok((found, sweep.keep))
     }

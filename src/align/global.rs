@@ -89,7 +89,7 @@ impl<'a> Global<'a> {
         let tilt = self.scale.tilt(inner.query.len(), inner.target.len()) - shared;
 
         if let Some(path) = path.as_mut() {
-            path.push(Operation::Pair, suffix);
+            path.push(Operation::Equal, suffix);
         }
         let solved = match (goal, path.as_deref_mut()) {
             (Goal::Exactly(score), None) => return Ok(Some(score)),
@@ -110,7 +110,10 @@ impl<'a> Global<'a> {
             if let Some(split) = solved.split {
                 inner.follow_halves(split, scratch, path)?;
             }
-            path.push(Operation::Pair, prefix);
+            if prefix > 0 && path.is_in_gap() {
+                path.roughen();
+            }
+            path.push(Operation::Equal, prefix);
         }
         Ok(Some(i64::from(solved.score) - tilt))
     }
@@ -123,7 +126,10 @@ impl<'a> Global<'a> {
         }
         let letters = self.scale.scoring.letters;
         let prefix = letters.shared_prefix(self.query, self.target, usize::MAX);
-        (prefix, letters.shared_suffix(&self.query[prefix..], &self.target[prefix..]))
+        let suffix = letters.shared_suffix(&self.query[prefix..], &self.target[prefix..]);
+        // With a few letters to move through, a traceback leaves the first gap where it belongs.
+        let shortest = self.query.len().min(self.target.len());
+        (if prefix + suffix + 1 < shortest { prefix.saturating_sub(4) } else { prefix }, suffix)
     }
 
     /// Pushes the path of a rectangle that has been split.
@@ -141,6 +147,7 @@ impl<'a> Global<'a> {
             path.push(Operation::Pair, rows);
             return Ok(());
         }
+        path.roughen();
         let mut waiting = heapless::Vec::<Piece, MOST_PIECES>::new();
         let mut piece = Piece {
             query: 0..rows as u32,
@@ -183,7 +190,9 @@ impl<'a> Global<'a> {
             _ => return None,
         };
         if let Some(path) = path {
-            path.push(Operation::Pair, pairs);
+            // Under uniform scores, equal letters have been set aside, unless this is part of a rough path.
+            let is_uniform = matches!(self.scale.scoring.pairs, Pairs::Uniform { .. });
+            path.push(if is_uniform { Operation::Mismatch } else { Operation::Pair }, pairs);
             path.push(Operation::Insertion, rows - pairs);
             path.push(Operation::Deletion, columns - pairs);
         }

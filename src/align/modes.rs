@@ -48,13 +48,11 @@ impl<'a, 'w> Job<'a, 'w> {
             }
         }
 
-        if let Some(mut path) = self.path {
+        if let Some(path) = self.path {
             let (query, target) =
                 (&self.query[alignment.query.clone()], &self.target[alignment.target.clone()]);
-            let scoring = &self.aligner.scoring;
-            path.settle(scoring, query, target, self.aligner.gap_side);
             (alignment.cigar, alignment.matches, alignment.columns) =
-                path.finish(scoring.letters, query, target, self.aligner.merge_pairs);
+                path.finish(self.aligner, query, target);
         } else if self.aligner.task == Task::Score {
             (alignment.query, alignment.target) = (0..0, 0..0);
         }

@@ -1,4 +1,7 @@
-//! A path through the matrix, as runs of `M`, `I` and `D`, and its finishing into a CIGAR.
+//! A path through the matrix, and its finishing into a CIGAR.
+//!
+//! What one traceback pushes is the CIGAR already: it tells `=` from `X`, and as it prefers pairs, its
+//! gaps are on the left. Any other path is *rough*, and is rewritten.
 //!
 //! The passes that rewrite a path work in place: they move it to the end of its array, and write
 //! from the front. What is written and what is unread together make a path, give or take the run in
@@ -8,12 +11,13 @@ use core::mem::MaybeUninit;
 use core::ops::Range;
 
 use super::letters::Letters;
-use super::{Cigar, GapSide, Operation, Scoring};
+use super::{Aligner, Cigar, GapSide, Operation, Scoring};
 
 pub(super) struct Path<'a> {
     /// The first `len` have been written, and so have those that are set aside.
     words: &'a mut [MaybeUninit<u32>],
     len: usize,
+    rough: bool,
 }
 
 impl<'a> Path<'a> {
@@ -23,17 +27,60 @@ impl<'a> Path<'a> {
     }
 
     pub(super) fn new(words: &'a mut [MaybeUninit<u32>]) -> Self {
-        Self { words, len: 0 }
+        Self { words, len: 0, rough: false }
     }
 
     /// Adds `len` columns, which may be none, and may lengthen the last run.
-    #[inline]
+    #[inline(always)]
     pub(super) fn push(&mut self, operation: Operation, len: usize) {
         if len > 0 {
             let len = len + self.pop(operation);
             self.words[self.len].write(operation.pack(len));
             self.len += 1;
+            self.rough |= operation == Operation::Pair;
         }
+    }
+
+    /// Notes that gaps may not be on the left.
+    pub(super) fn roughen(&mut self) {
+        self.rough = true;
+    }
+
+    /// Whether the last run is a gap.
+    #[inline]
+    pub(super) fn is_in_gap(&self) -> bool {
+        let last = self.len.checked_sub(1).map(|last| Operation::unpack(self.word(last)).0);
+        matches!(last, Some(Operation::Insertion | Operation::Deletion))
+    }
+
+    /// The CIGAR of an optimal path of all of `query` and `target`, which was pushed from its end, and its
+    /// matches and columns.
+    #[inline]
+    pub(super) fn finish(
+        mut self,
+        aligner: &Aligner<'_>,
+        query: &[u8],
+        target: &[u8],
+    ) -> (Cigar<&'a [u32]>, usize, usize) {
+        let (mut matches, mut columns) = (0, 0);
+        if self.rough || aligner.merge_pairs || aligner.gap_side != GapSide::Left {
+            self.settle(&aligner.scoring, query, target, aligner.gap_side);
+            (matches, columns) =
+                self.label(aligner.scoring.letters, query, target, aligner.merge_pairs);
+        } else {
+            for at in 0..self.len.div_ceil(2) {
+                let other = self.len - 1 - at;
+                for word in [self.word(at), if other > at { self.word(other) } else { 0 }] {
+                    matches +=
+                        if word & 15 == Operation::Equal as u32 { word as usize >> 4 } else { 0 };
+                    columns += word as usize >> 4;
+                }
+                self.words.swap(at, other);
+            }
+        }
+        // SAFETY: the words of the path have been written.
+        let words = unsafe { core::slice::from_raw_parts(self.words.as_ptr().cast(), self.len) };
+        (Cigar(words), matches, columns)
     }
 
     /// Turns a path that was pushed from its start into one from its end, or the reverse.
@@ -49,6 +96,7 @@ impl<'a> Path<'a> {
     }
 
     /// Takes off the last run if it is of `operation`, and gives its length, or else zero.
+    #[inline(always)]
     fn pop(&mut self, operation: Operation) -> usize {
         match self.len.checked_sub(1).map(|last| self.word(last)) {
             Some(word) if word & 15 == operation as u32 => {
@@ -71,8 +119,9 @@ impl<'a> Path<'a> {
     }
 
     /// Turns an optimal path of all of `query` and `target`, pushed from its end, into one from its
-    /// start whose gaps cannot move further towards `side` at the same score.
-    pub(super) fn settle(&mut self, scoring: &Scoring, query: &[u8], target: &[u8], side: GapSide) {
+    /// start of `M`, `I` and `D`, whose gaps cannot move further towards `side` at the same score.
+    #[inline(never)]
+    fn settle(&mut self, scoring: &Scoring, query: &[u8], target: &[u8], side: GapSide) {
         let leftwards = side == GapSide::Left;
         // Positions count from the end that the gaps move towards.
         let letter =
@@ -84,8 +133,8 @@ impl<'a> Path<'a> {
             let (down, across) =
                 (usize::from(operation.uses_query()), usize::from(operation.uses_target()));
             (row, column) = (row + down * len, column + across * len);
-            if operation == Operation::Pair {
-                self.push(operation, len);
+            if down == across {
+                self.push(Operation::Pair, len);
                 continue;
             }
             let mut passed = 0;
@@ -112,14 +161,15 @@ impl<'a> Path<'a> {
         }
     }
 
-    /// The CIGAR of a settled path, with `=` and `X` unless `merged`, and its matches and columns.
-    pub(super) fn finish(
-        mut self,
+    /// Tells `=` from `X` in a settled path, unless they are `merged`, and gives its matches and columns.
+    #[inline(never)]
+    fn label(
+        &mut self,
         letters: Letters,
         mut query: &[u8],
         mut target: &[u8],
         merged: bool,
-    ) -> (Cigar<&'a [u32]>, usize, usize) {
+    ) -> (usize, usize) {
         let (equal, mismatch) = if merged {
             (Operation::Pair, Operation::Pair)
         } else {
@@ -143,8 +193,6 @@ impl<'a> Path<'a> {
             query = &query[usize::from(operation.uses_query()) * len..];
             target = &target[usize::from(operation.uses_target()) * len..];
         }
-        // SAFETY: the words of the path have been written.
-        let words = unsafe { core::slice::from_raw_parts(self.words.as_ptr().cast(), self.len) };
-        (Cigar(words), matches, columns)
+        (matches, columns)
     }
 }

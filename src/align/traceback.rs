@@ -24,6 +24,11 @@ pub(super) fn trace<L: Lane>(
     let (letters, query, target) = (scale.scoring.letters, sweep.query, sweep.target);
     let letter =
         |letters: &[u8], at| letters[if sweep.backwards { letters.len() - at } else { at - 1 }];
+    let other_pair = if let Pairs::Matrix(_) = scale.scoring.pairs {
+        Operation::Pair
+    } else {
+        Operation::Mismatch
+    };
     loop {
         // Where all matches score alike, a best path pairs equal letters, whatever the cells hold.
         if let Pairs::Uniform { .. } = scale.scoring.pairs {
@@ -36,7 +41,7 @@ pub(super) fn trace<L: Lane>(
             } else {
                 letters.shared_suffix(&query[..row], &target[..column])
             };
-            path.push(Operation::Pair, len);
+            path.push(Operation::Equal, len);
             (row, column) = (row - len, column - len);
         }
         if row == 0 || column == 0 {
@@ -49,7 +54,7 @@ pub(super) fn trace<L: Lane>(
         let here = cells[at].get();
         if here == cells[at - stride].get() + scale.gain(letter(query, row), letter(target, column))
         {
-            path.push(Operation::Pair, 1);
+            path.push(other_pair, 1);
             (row, column) = (row - 1, column - 1);
             continue;
         }

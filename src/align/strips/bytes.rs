@@ -9,8 +9,9 @@
 //! down'     = best - across      deleted'  = max(deleted, best - open) - across
 //! ```
 //!
-//! Each lane has a row, and runs one column behind the lane above. `down` and `deleted` stay in their
-//! lane, and the other two move to the next.
+//! Each lane has a row, and runs one column behind the row above. `down` and `deleted` stay in their
+//! lane; the other two and the target's letter move to the next row. The rows are dealt out to four
+//! vectors in turn, so that only one move in four is a shift.
 
 #[cfg(vector)]
 use fearless_simd::prelude::*;
@@ -21,7 +22,7 @@ use crate::align::scale::Scale;
 use crate::align::scoring::Pairs;
 use crate::simd;
 #[cfg(vector)]
-use crate::simd::vector::{load, load_unchecked, look_up, table};
+use crate::simd::vector::{load, look_up, table};
 
 /// Four vectors of the widest kind, which is what it takes to hide the wait for the last step.
 pub(super) const HEIGHT: usize = 256;
@@ -105,44 +106,42 @@ fn by_cells(costs: Costs, downs: &[i8], rectangle: &mut Rectangle<'_>) {
 #[cfg(vector)]
 const VECTORS: usize = 4;
 
-/// The rows of one vector, with the lowest in lane 0.
+/// Every fourth row, with the lowest in lane 0.
 #[cfg(vector)]
 #[derive(Clone, Copy)]
 struct Lanes<S: Simd> {
-    codes: S::u8s,
+    codes: S::i8s,
     /// `down`, and `deleted` of each piece.
     staying: [S::i8s; 3],
-    /// `across`, and `inserted` of each piece, from the last step.
-    moving: [S::i8s; 3],
+    /// From the last step: the target's code, `across`, and `inserted` of each piece.
+    moving: [S::i8s; 4],
 }
 
 #[cfg(vector)]
 impl<S: Simd> Lanes<S> {
     #[inline(always)]
-    fn new(codes: S::u8s, downs: S::i8s, [open, short_open, decay]: [S::i8s; 3]) -> Self {
-        let down = downs.reverse();
-        let staying = [down, down - open, down - short_open - decay];
-        Self { codes: codes.reverse(), staying, moving: staying }
+    fn new(codes: S::i8s, down: S::i8s, [open, short_open, decay]: [S::i8s; 3]) -> Self {
+        Self { codes, staying: [down, down - open, down - short_open - decay], moving: [down; 4] }
     }
 
     /// One step. Lanes that are not `active` stay as they are, and pass on what they get.
     #[inline(always)]
     fn advance<const TWO: bool>(
         &mut self,
-        gain: S::i8s,
+        gains: S::u8s,
         costs: [S::i8s; 3],
-        above: [S::i8s; 3],
+        above: [S::i8s; 4],
         active: Option<S::mask8s>,
     ) {
         let [open, short_open, decay] = costs;
-        let [down, deleted, deleted_short] = self.staying;
-        let (across, inserted) =
-            (self.moving[0].slide::<1>(above[0]), self.moving[1].slide::<1>(above[1]));
+        let ([down, deleted, deleted_short], [code, across, inserted, inserted_short]) =
+            (self.staying, above);
+        let gain = S::i8s::from_bytes(look_up::<S>(gains, (code ^ self.codes).to_bytes().min(15)));
+        self.moving[0] = code;
         let mut best = gain.max(deleted).max(inserted);
         if TWO {
-            let inserted_short = self.moving[2].slide::<1>(above[2]);
             best = best.max(deleted_short.max(inserted_short));
-            self.moving[2] = where_active::<S>(
+            self.moving[3] = where_active::<S>(
                 active,
                 inserted_short.max(best - short_open) - (down + decay),
                 inserted_short,
@@ -153,8 +152,8 @@ impl<S: Simd> Lanes<S> {
                 deleted_short,
             );
         }
-        self.moving[0] = where_active::<S>(active, best - down, across);
-        self.moving[1] = where_active::<S>(active, inserted.max(best - open) - down, inserted);
+        self.moving[1] = where_active::<S>(active, best - down, across);
+        self.moving[2] = where_active::<S>(active, inserted.max(best - open) - down, inserted);
         self.staying[0] = where_active::<S>(active, best - across, down);
         self.staying[1] = where_active::<S>(active, deleted.max(best - open) - across, deleted);
     }
@@ -174,7 +173,7 @@ fn where_active<S: Simd>(active: Option<S::mask8s>, new: S::i8s, old: S::i8s) ->
 struct Steps<'a, S: Simd> {
     gains: S::u8s,
     costs: [S::i8s; 3],
-    /// Each lane's row within its vector.
+    /// Each lane's row in the first vector.
     depth: S::u8s,
     target: &'a [u8],
     edge: [&'a mut [i8]; 3],
@@ -195,27 +194,26 @@ impl<S: Simd> Steps<'_, S> {
         deepest: Option<usize>,
     ) {
         let (simd, lanes, used) = (self.gains.token(), S::u8s::LEN, if TWO { 3 } else { 2 });
-        let mut above = self.costs;
-        for (above, edge) in above.iter_mut().zip(&self.edge).take(used) {
-            // SAFETY: the caller's promise.
-            *above = S::i8s::splat(simd, unsafe { *edge.get_unchecked(time) });
+        let mut above = all[VECTORS - 1].moving;
+        // SAFETY: the caller's promise.
+        above[0] = above[0]
+            .slide::<1>(S::i8s::splat(simd, unsafe { *self.target.get_unchecked(time) } as i8));
+        for (above, edge) in above[1..].iter_mut().zip(&self.edge).take(used) {
+            // SAFETY: as above.
+            *above = above.slide::<1>(S::i8s::splat(simd, unsafe { *edge.get_unchecked(time) }));
         }
         for (vector, own) in all.iter_mut().enumerate() {
-            // SAFETY: as above, and no vector starts further back than the margin.
-            let codes: S::u8s = unsafe {
-                load_unchecked(simd, self.target, MARGIN + time + 1 - (vector + 1) * lanes)
-            };
-            let gain = S::i8s::from_bytes(look_up::<S>(self.gains, (codes ^ own.codes).min(15)));
             let active = deepest.map(
                 #[inline(always)]
-                |deepest| (self.depth + (vector * lanes) as u8).simd_le(deepest as u8),
+                |deepest| (self.depth + vector as u8).simd_le(deepest as u8),
             );
             let before = own.moving;
-            own.advance::<TWO>(gain, self.costs, above, active);
+            own.advance::<TWO>(self.gains, self.costs, above, active);
             above = before;
         }
         if let Some(column) = time.checked_sub(VECTORS * lanes - 1) {
-            for (edge, moving) in self.edge.iter_mut().zip(all[VECTORS - 1].moving).take(used) {
+            for (edge, moving) in self.edge.iter_mut().zip(&all[VECTORS - 1].moving[1..]).take(used)
+            {
                 // SAFETY: as above.
                 unsafe { *edge.get_unchecked_mut(column) = moving[0] };
             }
@@ -241,8 +239,8 @@ fn by_vectors<S: Simd, const TWO: bool>(
             S::i8s::splat(simd, short_open),
             S::i8s::splat(simd, decay),
         ],
-        depth: S::u8s::from_fn(simd, |lane| (lanes - 1 - lane) as u8),
-        target: &rectangle.target[..width + 2 * MARGIN],
+        depth: S::u8s::from_fn(simd, |lane| (VECTORS * (lanes - 1 - lane)) as u8),
+        target: &rectangle.target[MARGIN..][..width + MARGIN],
         edge: [
             &mut rectangle.across[..width + MARGIN],
             &mut long[..width + MARGIN],
@@ -251,14 +249,11 @@ fn by_vectors<S: Simd, const TWO: bool>(
     };
     for (rows, downs) in rectangle.query.chunks(height).zip(downs.chunks(height)) {
         let mut codes = [0; HEIGHT];
-        codes[..rows.len()].copy_from_slice(rows);
-        let mut all = [Lanes::<S>::new(steps.depth, steps.costs[0], steps.costs); VECTORS];
+        codes[..rows.len()].copy_from_slice(bytemuck::cast_slice(rows));
+        let (codes, downs) = (deal(simd, &codes), deal(simd, downs));
+        let mut all = [Lanes::<S>::new(codes[0], downs[0], steps.costs); VECTORS];
         for (vector, own) in all.iter_mut().enumerate() {
-            *own = Lanes::new(
-                load(simd, &codes, vector * lanes),
-                load(simd, downs, vector * lanes),
-                steps.costs,
-            );
+            *own = Lanes::new(codes[vector], downs[vector], steps.costs);
         }
         let end = width + height - 1;
         let masked = if rows.len() < height { end } else { height - 1 };
@@ -271,4 +266,19 @@ fn by_vectors<S: Simd, const TWO: bool>(
             unsafe { steps.take::<TWO>(&mut all, time, None) };
         }
     }
+}
+
+/// A value for each row, dealt out to the vectors.
+#[cfg(vector)]
+#[inline(always)]
+fn deal<S: Simd>(simd: S, rows: &[i8]) -> [S::i8s; VECTORS] {
+    let lanes = S::i8s::LEN;
+    let upper = load::<S, S::i8s>(simd, rows, 0).deinterleave(load::<S, S::i8s>(simd, rows, lanes));
+    let lower = load::<S, S::i8s>(simd, rows, 2 * lanes).deinterleave(load::<S, S::i8s>(
+        simd,
+        rows,
+        3 * lanes,
+    ));
+    let (even, odd) = (upper.0.deinterleave(lower.0), upper.1.deinterleave(lower.1));
+    [even.0.reverse(), odd.0.reverse(), even.1.reverse(), odd.1.reverse()]
 }
