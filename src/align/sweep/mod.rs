@@ -19,6 +19,7 @@
 
 #[cfg(vector)]
 mod gains;
+mod lookahead;
 mod scalar;
 mod search;
 #[cfg(vector)]

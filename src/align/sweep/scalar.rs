@@ -1,5 +1,7 @@
 //! The recurrence, a cell at a time.
 
+use core::ops::Range;
+
 use super::search::{self, Found, Kernel, Kind, LOCAL, PLAIN, PRUNED, Row};
 use super::{GRANULE, Lane, Matrix, Pairs, Rows, Sweep};
 
@@ -15,6 +17,14 @@ impl<L: Lane> Kernel<L> for Cells<'_> {
 
     fn fill<const KIND: Kind>(&self, rows: &mut Rows<'_, L>, row: &mut Row) -> (i32, usize) {
         fill_row(self.0, KIND, rows, row)
+    }
+
+    fn survivors(&self, rows: &Rows<'_, L>, row: &Row) -> Range<usize> {
+        let cells = &rows.best[row.number * self.0.stride()..];
+        let mut survivors =
+            row.places.clone().filter(|&place| cells[place].get() > self.0.scale.outside);
+        let first = survivors.next().unwrap_or(row.places.start);
+        first..survivors.next_back().unwrap_or(first) + 1
     }
 
     fn reaches(&self, highest: (i32, usize), level: i32) -> bool {
@@ -43,7 +53,7 @@ fn fill_row<L: Lane>(
         Pairs::Matrix(matrix) => i32::from(matrix.row(letter)[code as usize % 32]) - Matrix::BIAS,
     };
     let (mut running, mut running_short) = (0, 0);
-    let (mut highest, mut live) = ((-1, 0), 0..0);
+    let mut highest = (-1, 0);
     for place in row.places.clone() {
         let column = row.number + place - sweep.band.below;
         let gain = score(rows.codes[GRANULE + column].get()) + 2 * scale.extend;
@@ -73,15 +83,13 @@ fn fill_row<L: Lane>(
         if level > highest.0 {
             highest = (level, place);
         }
-        if kind != PRUNED || level >= row.threshold {
-            live = if live.is_empty() { place } else { live.start }..place + 1;
-        } else {
+        if kind == PRUNED && level < row.threshold {
             *cell = L::new(scale.outside);
             if place >= row.live_end {
+                row.places.end = place + 1;
                 break;
             }
         }
     }
-    row.places = live;
     highest
 }

@@ -2,13 +2,19 @@
 //!
 //! Each row has a threshold, and the cells below it are dropped. It is the higher of the X-drop's
 //! (Altschul and others, 1997) and of the score from which the remaining rows could just make a path
-//! of interest. That one never changes the answer. Only the places between a row's first and last
-//! survivors are filled in the next.
+//! of interest. That one never changes the answer. Every few rows, the places that are filled
+//! are cut to those between the first survivor and the last.
 
 use core::ops::Range;
 
-use super::{Lane, Rows, Start, Sweep};
+use super::{Lane, Rows, Start, Sweep, lookahead};
 use crate::align::aligner::End;
+use crate::align::band::Band;
+
+/// Looking for a row's survivors holds up the next row, so it is done only after so many.
+const TRIMMING_INTERVAL: usize = 8;
+/// The first row from whose best cell a greedy path is tried. By then a true match stands out from chance.
+const FIRST_LOOKAHEAD: usize = 14;
 
 /// Where paths end, besides in the last cell.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -97,8 +103,11 @@ pub(super) trait Kernel<L: Lane> {
     /// A summary of a row that has its highest level.
     type Highest: Copy;
 
-    /// Fills a row, and cuts its `places` to those from the first survivor to the last.
+    /// Fills a row, and cuts its `places` to those that were filled.
     fn fill<const KIND: Kind>(&self, rows: &mut Rows<'_, L>, row: &mut Row) -> Self::Highest;
+
+    /// The places of a pruned row from the first survivor, of which there is one, to the last.
+    fn survivors(&self, rows: &Rows<'_, L>, row: &Row) -> Range<usize>;
 
     fn reaches(&self, highest: Self::Highest, level: i32) -> bool;
 
@@ -114,7 +123,7 @@ pub(super) fn run<L: Lane>(
 ) -> Found {
     let (scale, band) = (sweep.scale, sweep.band);
     let (last_row, columns) = (sweep.query.len(), sweep.target.len());
-    let Some(search) = sweep.search else {
+    let Some(mut search) = sweep.search else {
         for number in 1..last_row + 1 {
             let places = band.places(number, columns);
             kernel.fill::<PLAIN>(
@@ -127,6 +136,10 @@ pub(super) fn run<L: Lane>(
 
     let (local, bonus) = (sweep.start == Start::Anywhere, i64::from(search.bonus));
     let (mut found, mut live) = first_row(sweep, &search, rows.best);
+    // What a higher `least` prunes would change what a drop does.
+    let is_free = band.covers(Band { below: last_row, above: columns })
+        && search.x_drop.or(search.z_drop).is_none();
+    let mut next_lookahead = if is_free && !sweep.backwards { FIRST_LOOKAHEAD } else { 0 };
     for number in 1..last_row + 1 {
         let places = band.places(number, columns);
         if (search.known && found.merit >= search.least) || places.is_empty() {
@@ -158,11 +171,12 @@ pub(super) fn run<L: Lane>(
         } else {
             kernel.fill::<PRUNED>(rows, &mut row)
         };
-        live = row.places.clone();
-        if live.is_empty() {
+        if !kernel.reaches(highest, row.threshold) {
             found.dropped = above_drop > of_use;
             break;
         }
+        let trims = !restarts && number.is_multiple_of(TRIMMING_INTERVAL);
+        live = if trims { kernel.survivors(rows, &row) } else { row.places.clone() };
 
         let is_last = number == last_row;
         let end_at = |score: i32, place: usize| End {
@@ -170,34 +184,42 @@ pub(super) fn run<L: Lane>(
             row: number,
             column: number + place - band.below,
         };
-        let watch_row = match search.ends {
+        let watches = match search.ends {
             Ends::Anywhere => true,
             Ends::Edges { last_row, last_column } => {
-                let place = live.end - 1;
+                let place = row.places.end - 1;
                 if (last_column || is_last) && number + place == band.below + columns {
                     let cell = rows.best[number * sweep.stride() + place].get();
-                    found.offer(end_at(cell - scale.floor(number, columns), place), 0);
+                    if cell > scale.outside {
+                        found.offer(end_at(cell - scale.floor(number, columns), place), 0);
+                    }
                 }
                 last_row && is_last
             }
         };
-        if !watch_row {
-            continue;
-        }
         let bonus = if is_last { bonus } else { 0 };
         let to_beat =
             search.least.max(found.merit - bonus).max(if local { 1 } else { Search::NONE });
-        let rises = kernel.reaches(highest, level(to_beat));
+        let rises = watches && kernel.reaches(highest, level(to_beat));
         let z_drop = search.z_drop.filter(|_| !is_last).map(i64::from);
-        if rises || z_drop.is_some_and(|drop| !kernel.reaches(highest, level(found.merit - drop))) {
-            let (level, place) = kernel.peak(rows, &row, highest);
-            let end = end_at(level - base, place);
+        let falls = z_drop.is_some_and(|drop| !kernel.reaches(highest, level(found.merit - drop)));
+        if !rises && !falls && number != next_lookahead {
+            continue;
+        }
+        let (level, place) = kernel.peak(rows, &row, highest);
+        let end = end_at(level - base, place.max(places.start));
+        if watches {
             found.offer(end, bonus);
-            let shift = (end.row + found.end.column).abs_diff(found.end.row + end.column);
-            if z_drop.is_some_and(|drop| found.merit - end.score > drop + scale.tilt(shift, 0)) {
-                found.dropped = true;
-                break;
-            }
+        }
+        let shift = (end.row + found.end.column).abs_diff(found.end.row + end.column);
+        if z_drop.is_some_and(|drop| found.merit - end.score > drop + scale.tilt(shift, 0)) {
+            found.dropped = true;
+            break;
+        }
+        if number == next_lookahead {
+            let (score, is_through) = lookahead::score(sweep, search.ends, end);
+            search.least = search.least.max(score - i64::from(search.bonus));
+            next_lookahead = if is_through { 0 } else { number + number / 2 };
         }
     }
     found

@@ -4,6 +4,8 @@
 //! A row's first vector may start before the first column, over padding that never scores above zero,
 //! so those lanes stay below every true score. The lanes after a row's end are masked.
 
+use core::ops::Range;
+
 use fearless_simd::prelude::*;
 
 use super::gains::{ByEquality, ByMatrix, Gains};
@@ -166,26 +168,27 @@ impl<S: Simd, L: Lane, G: Gains> Kernel<L> for Vectors<'_, S, L, G> {
             }
         }
 
-        if KIND == PRUNED {
-            let survivors = |place: usize| {
-                load::<S, L::Vector<S>>(simd, rows.best, at + place).simd_gt(outside).to_bitmask()
-            };
-            let mut start = first;
-            while start < place && survivors(start) == 0 {
-                start += lanes;
-            }
-            while start < place && survivors(place - lanes) == 0 {
-                place -= lanes;
-            }
-            row.places = if start < place {
-                let start = start + survivors(start).trailing_zeros() as usize;
-                start.max(row.places.start)
-                    ..place - lanes + survivors(place - lanes).ilog2() as usize + 1
-            } else {
-                0..0
-            };
-        }
+        row.places.end = end.min(place);
         highest
+    }
+
+    #[inline(always)]
+    fn survivors(&self, rows: &Rows<'_, L>, row: &Row) -> Range<usize> {
+        let (cells, outside) =
+            (&rows.best[row.number * self.sweep.stride()..], L::new(self.sweep.scale.outside));
+        let survivors = |place: usize| {
+            load::<S, L::Vector<S>>(self.simd, cells, place).simd_gt(outside).to_bitmask()
+        };
+        let [mut first, mut last] =
+            [row.places.start, row.places.end - 1].map(|place| place & !(Self::LANES - 1));
+        while first < last && survivors(first) == 0 {
+            first += Self::LANES;
+        }
+        while first < last && survivors(last) == 0 {
+            last -= Self::LANES;
+        }
+        first + survivors(first).trailing_zeros() as usize
+            ..last + 64 - survivors(last).leading_zeros() as usize
     }
 
     #[inline(always)]
