@@ -21,7 +21,7 @@ PROGRAMS = $(patsubst examples-c/%.c,build/examples/%,$(filter-out $(SHARED_C),$
 # `make ZLIB=` builds the programs without gzip, as happens where zlib's header is missing.
 ZLIB ?= $(shell $(CC) $(CPPFLAGS) -E -include zlib.h -x c /dev/null >/dev/null 2>&1 && echo yes)
 
-.PHONY: all demo test test-aarch64 header firmware data bench lint-peers peer-packages clean
+.PHONY: all demo test test-aarch64 header firmware data bench draw-sweeps lint-peers peer-packages clean
 .DELETE_ON_ERROR:
 
 all: build/libbordure.a $(PROGRAMS)
@@ -83,6 +83,10 @@ PEERS_PACKAGE = --locked --manifest-path benches/peers/Cargo.toml
 
 bench: build/libbordure.a data
 	CPU=$(CPU) $(PEERS) run --release $(PEERS_PACKAGE) -- data build/bench.tsv $(ROWS)
+
+# Redraws docs/sweep.svg and docs/sweep150.svg after `make bench ROWS=sweep`.
+draw-sweeps: build/libbordure.a
+	$(PEERS) run --release $(PEERS_PACKAGE) --bin draw-sweeps -- build/times.tsv docs
 
 lint-peers: build/libbordure.a
 	$(PEERS) clippy --all-targets $(PEERS_PACKAGE) -- -D warnings

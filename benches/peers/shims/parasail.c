@@ -1,5 +1,6 @@
 // Aligns with parasail, makes the CIGAR, and gives the score. Its calls allocate their own buffers.
 // link: parasail
+#include <limits.h>
 #include <parasail.h>
 #include <stdlib.h>
 
@@ -19,13 +20,18 @@ struct aligner *parasail_shim_new(const char *function, int match, int mismatch,
     return aligner;
 }
 
+// Gives INT_MIN if the lanes were too narrow.
 int parasail_shim_align(struct aligner *aligner, const char *query, int query_len, const char *target,
                         int target_len) {
     parasail_result_t *result = aligner->function(query, query_len, target, target_len, aligner->open,
                                                   aligner->extend, aligner->matrix);
-    parasail_cigar_free(
-        parasail_result_get_cigar(result, query, query_len, target, target_len, aligner->matrix));
-    int score = parasail_result_get_score(result);
+    if (!result) abort();
+    int score = INT_MIN;
+    if (!parasail_result_is_saturated(result)) {
+        parasail_cigar_free(
+            parasail_result_get_cigar(result, query, query_len, target, target_len, aligner->matrix));
+        score = parasail_result_get_score(result);
+    }
     parasail_result_free(result);
     return score;
 }

@@ -17,12 +17,14 @@ pub struct Contestant<'a> {
     name: &'static str,
     run: Box<dyn FnMut() -> u64 + 'a>,
     checked: bool,
+    /// The share of the workload that `run` does.
+    share: f64,
     seconds: Vec<f64>,
 }
 
 impl<'a> Contestant<'a> {
     pub fn new(name: &'static str, run: impl FnMut() -> u64 + 'a) -> Self {
-        Self { name, run: Box::new(run), checked: true, seconds: Vec::new() }
+        Self { name, run: Box::new(run), checked: true, share: 1.0, seconds: Vec::new() }
     }
 
     /// For a peer that reports by other rules. The row needs another peer that shares ours.
@@ -30,10 +32,16 @@ impl<'a> Contestant<'a> {
         Self { checked: false, ..self }
     }
 
+    /// For a peer so slow that it does only this share of the work. Its time is scaled up, and the row
+    /// must check its answers by itself.
+    pub fn sampled(self, share: f64) -> Self {
+        Self { share, ..self.unchecked() }
+    }
+
     fn median(&self) -> f64 {
         let mut seconds = self.seconds.clone();
         seconds.sort_by(f64::total_cmp);
-        seconds[seconds.len() / 2]
+        seconds[seconds.len() / 2] / self.share
     }
 }
 
@@ -53,11 +61,27 @@ impl Bench {
 
     /// Whether this row was asked for. Ask before loading its data.
     pub fn wants(&self, row: &str) -> bool {
-        self.prefixes.is_empty() || self.prefixes.iter().any(|prefix| row.starts_with(prefix))
+        self.prefixes.is_empty() || self.names(row)
+    }
+
+    /// As [`Self::wants`], for a row that is left out of a whole run.
+    pub fn names(&self, row: &str) -> bool {
+        self.prefixes.iter().any(|prefix| row.starts_with(prefix))
     }
 
     /// Times ours, which comes first, beside the peers. `bytes` is the size of our buffer.
-    pub fn row(&mut self, row: &str, bytes: usize, mut contestants: Vec<Contestant<'_>>) {
+    pub fn row(&mut self, row: &str, bytes: usize, contestants: Vec<Contestant<'_>>) {
+        self.row_of(row, 1, bytes, contestants);
+    }
+
+    /// [`Self::row`], for a workload of so many like `items`.
+    pub fn row_of(
+        &mut self,
+        row: &str,
+        items: usize,
+        bytes: usize,
+        mut contestants: Vec<Contestant<'_>>,
+    ) {
         assert!(
             contestants[1..].iter().any(|peer| peer.checked),
             "{row}: no peer checks the answer"
@@ -82,7 +106,7 @@ impl Bench {
         let mut peers: Vec<_> =
             contestants[1..].iter().map(|peer| (peer.name, peer.median())).collect();
         peers.sort_by(|a, b| a.1.total_cmp(&b.1));
-        self.table.add(row, &Outcome { ours: contestants[0].median(), peers, bytes });
+        self.table.add(row, &Outcome { ours: contestants[0].median(), peers, items, bytes });
         self.rows += 1;
     }
 
