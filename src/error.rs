@@ -70,6 +70,9 @@ causes! {
     BadScoring = -60, "", "the scoring makes no sense: a penalty is negative, or no match is worth more than a mismatch";
     ScoreOverflow = -61, "", "the scores are too large for sequences of this length";
     UnknownMatrix = -62, "", "there is no such substitution matrix";
+    MatrixLetters = -63, "line", "a matrix starts with a line of 1 to 30 different letters, set apart by spaces";
+    MatrixRow = -64, "line", "a matrix needs one row for each of its letters, which starts with that letter";
+    MatrixScore = -65, "line", "a matrix's row needs one whole number from -128 to 127 for each letter";
 
     Utf16 = -80, "line", "the text is UTF-16 or UTF-32; save it as UTF-8 or ASCII";
     Compressed = -81, "line", "the data is compressed; decompress it first";

@@ -24,7 +24,6 @@
 mod aligner;
 mod alignment;
 mod band;
-mod blosum;
 mod choice;
 mod cigar;
 mod codes;
@@ -47,11 +46,12 @@ mod wavefront;
 
 pub use aligner::Aligner;
 pub use alignment::{Alignment, Outcome};
-pub use blosum::{BLOSUM50, BLOSUM62};
 #[doc(hidden)]
 pub use choice::Engine;
 pub use cigar::{Cigar, Operation};
 pub use gaps::Gaps;
-pub use matrix::Matrix;
+pub use matrix::{
+    BLOSUM45, BLOSUM50, BLOSUM62, BLOSUM80, BLOSUM90, Matrix, NUC_4_4, PAM30, PAM70, PAM250,
+};
 pub use options::{Extension, FreeEnds, GapSide, Mode, Task};
 pub use scoring::Scoring;

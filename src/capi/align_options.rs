@@ -94,7 +94,8 @@ pub struct bdr_align_options {
     pub band: u32,
     /// With BDR_MIN_SCORE: the least score of interest. For an edit distance of at most k, it is -k.
     pub min_score: i64,
-    /// "BLOSUM50" or "BLOSUM62", in either case, with a final zero.
+    /// "BLOSUM45", "BLOSUM50", "BLOSUM62", "BLOSUM80", "BLOSUM90", "PAM30", "PAM70", "PAM250" or, for DNA,
+    /// "NUC.4.4". In either case, with a final zero.
     pub matrix_name: *const c_char,
     /// In place of `matrix_name`.
     pub matrix: *const bdr_matrix,

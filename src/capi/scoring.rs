@@ -21,7 +21,8 @@ pub const BDR_SCORE_UNIFORM: u32 = 2;
 /// Scoring: by `matrix_name` or `matrix`, and by `gap_open` and `gap_extend` as given.
 pub const BDR_SCORE_MATRIX: u32 = 3;
 
-/// A substitution matrix of your own, from bdr_matrix_init. It points to nothing, and is read-only.
+/// A substitution matrix of your own, from bdr_matrix_init or bdr_matrix_parse. It points to nothing,
+/// and is read-only.
 #[repr(C)]
 pub struct bdr_matrix {
     /// After an error, its place.
@@ -49,6 +50,35 @@ pub unsafe extern "C" fn bdr_matrix_init(
             let (letters, scores) =
                 (pointers::bytes(letters, len)?, pointers::slice(scores, len * len)?);
             handle::store(matrix, Matrix::new(types::alphabet(alphabet)?, letters, scores)?);
+            Ok(BDR_OK)
+        })
+    }
+}
+
+/// For bdr_matrix_parse: DNA if the matrix's letters are IUPAC codes of bases, perhaps with X and *, and
+/// otherwise protein.
+pub const BDR_GUESS_ALPHABET: u32 = 255;
+
+/// Fills `matrix` from a text in NCBI's format: a line of letters, then in any order a row for each, which
+/// starts with the query's letter. A '#' starts a comment. `alphabet` may be BDR_GUESS_ALPHABET. O(len).
+///
+/// Fails with BDR_ERROR_MATRIX_LETTERS, _MATRIX_ROW or _MATRIX_SCORE, and the line in `matrix->detail`; for
+/// a missing row, that is the line of letters. Or with BDR_ERROR_BAD_OPTION.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_matrix_parse(
+    alphabet: u32,
+    text: *const c_void,
+    len: usize,
+    matrix: *mut bdr_matrix,
+) -> bdr_status {
+    // SAFETY: the header's pointer rules.
+    unsafe {
+        pointers::filling(matrix, |matrix| {
+            let alphabet = match alphabet {
+                BDR_GUESS_ALPHABET => None,
+                number => Some(types::alphabet(number)?),
+            };
+            handle::store(matrix, Matrix::parse(alphabet, pointers::bytes(text, len)?)?);
             Ok(BDR_OK)
         })
     }

@@ -76,6 +76,12 @@ pub const BDR_ERROR_BAD_SCORING: bdr_status = -60;
 pub const BDR_ERROR_SCORE_OVERFLOW: bdr_status = -61;
 /// There is no such substitution matrix.
 pub const BDR_ERROR_UNKNOWN_MATRIX: bdr_status = -62;
+/// A matrix starts with a line of 1 to 30 different letters, set apart by spaces. `detail` is the line, from one.
+pub const BDR_ERROR_MATRIX_LETTERS: bdr_status = -63;
+/// A matrix needs one row for each of its letters, which starts with that letter. `detail` is the line, from one.
+pub const BDR_ERROR_MATRIX_ROW: bdr_status = -64;
+/// A matrix's row needs one whole number from -128 to 127 for each letter. `detail` is the line, from one.
+pub const BDR_ERROR_MATRIX_SCORE: bdr_status = -65;
 /// The text is UTF-16 or UTF-32; save it as UTF-8 or ASCII. `detail` is the line, from one.
 pub const BDR_ERROR_UTF16: bdr_status = -80;
 /// The data is compressed; decompress it first. `detail` is the line, from one.

@@ -1,6 +1,7 @@
 //! Alignment: known answers, properties against the textbook recurrence, and refusals.
 
 mod cases;
+mod matrices;
 mod naive;
 mod properties;
 mod refusals;

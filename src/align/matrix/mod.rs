@@ -1,5 +1,14 @@
 //! Substitution matrices, laid out so that a byte shuffle looks up a vector of scores.
 
+mod blosum;
+mod nucleotide;
+mod pam;
+mod parse;
+
+pub use blosum::{BLOSUM45, BLOSUM50, BLOSUM62, BLOSUM80, BLOSUM90};
+pub use nucleotide::NUC_4_4;
+pub use pam::{PAM30, PAM70, PAM250};
+
 use crate::error::{ErrorKind, Result};
 use crate::seq::Alphabet;
 
@@ -7,6 +16,20 @@ use crate::seq::Alphabet;
 const CODES: usize = 32;
 /// The code of a letter that has no row, in a matrix with no row for unknown letters.
 const UNLISTED: usize = 30;
+/// The letters of NCBI's protein matrices, in its order.
+const AMINO_ACIDS: &[u8] = b"ARNDCQEGHILKMFPSTWYVBJZX*";
+
+static BUILT_IN: [(&str, &Matrix); 9] = [
+    ("BLOSUM45", &BLOSUM45),
+    ("BLOSUM50", &BLOSUM50),
+    ("BLOSUM62", &BLOSUM62),
+    ("BLOSUM80", &BLOSUM80),
+    ("BLOSUM90", &BLOSUM90),
+    ("PAM30", &PAM30),
+    ("PAM70", &PAM70),
+    ("PAM250", &PAM250),
+    ("NUC.4.4", &NUC_4_4),
+];
 
 /// A score for each pair of letters.
 ///
@@ -59,12 +82,13 @@ impl Matrix {
         }
     }
 
-    /// The built-in matrix of this name, in either case, or [`ErrorKind::UnknownMatrix`].
+    /// The built-in matrix of this name, in either case, or [`ErrorKind::UnknownMatrix`]. The names are
+    /// `BLOSUM45`, `BLOSUM50`, `BLOSUM62`, `BLOSUM80`, `BLOSUM90`, `PAM30`, `PAM70`, `PAM250` and `NUC.4.4`.
     pub fn named(name: impl AsRef<[u8]>) -> Result<&'static Self> {
-        [("BLOSUM50", &super::BLOSUM50), ("BLOSUM62", &super::BLOSUM62)]
-            .into_iter()
+        BUILT_IN
+            .iter()
             .find(|(known, _)| known.as_bytes().eq_ignore_ascii_case(name.as_ref()))
-            .map(|(_, matrix)| matrix)
+            .map(|&(_, matrix)| matrix)
             .ok_or(ErrorKind::UnknownMatrix.into())
     }
 

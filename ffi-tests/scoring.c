@@ -1,0 +1,44 @@
+/* Scorings, and what is said about an alignment. */
+#include "check.h"
+
+#define OPTIONS(...) (&(bdr_align_options){.size = sizeof(bdr_align_options), __VA_ARGS__})
+
+static uint64_t workspace[BDR_ALIGN_BOUND(30, 30) / 8];
+static bdr_alignment alignment;
+
+static int64_t score(const bdr_align_options *options, const char *query, const char *target) {
+    CHECK_OK(bdr_align_pair(options, query, strlen(query), target, strlen(target), workspace,
+                            sizeof workspace, &alignment));
+    return alignment.score;
+}
+
+static void matrices(void) {
+    bdr_align_options *options = OPTIONS(.scoring = BDR_SCORE_MATRIX, .gap_open = 11, .gap_extend = 1);
+    options->matrix_name = "pam250";
+    CHECK(score(options, "WC", "WC") == 29);
+    options->matrix_name = "NUC.4.4";
+    CHECK(score(options, "ACGU", "RCGT") == 16);
+
+    bdr_matrix matrix;
+    options->matrix_name = NULL;
+    options->matrix = &matrix;
+    CHECK_OK(bdr_matrix_parse(BDR_GUESS_ALPHABET, TEXT("# Two\r\n A T\r\nT -2 7\r\nA 3 -1\r\n"), &matrix));
+    CHECK(score(options, "AUA", "ATT") == 9);
+    CHECK_OK(bdr_matrix_parse(BDR_BYTES, TEXT("A T\nT -2 7\nA 3 -1"), &matrix));
+    CHECK(score(options, "AUA", "ATT") == 0);
+
+    CHECK_STATUS(bdr_matrix_parse(BDR_DNA, TEXT("A T\nA 1 0\nT 0 200"), &matrix), BDR_ERROR_MATRIX_SCORE);
+    CHECK(matrix.detail == 3);
+    bdr_size size;
+    CHECK_STATUS(bdr_align_size(options, 1, 1, &size), BDR_ERROR_WRONG_HANDLE);
+    CHECK_STATUS(bdr_matrix_parse(BDR_DNA, TEXT("A T\nA 1 0"), &matrix), BDR_ERROR_MATRIX_ROW);
+    CHECK_STATUS(bdr_matrix_parse(BDR_DNA, NULL, 0, &matrix), BDR_ERROR_MATRIX_LETTERS);
+    CHECK_STATUS(bdr_matrix_parse(BDR_DNA, NULL, 1, &matrix), BDR_ERROR_NULL_POINTER);
+    CHECK_STATUS(bdr_matrix_parse(BDR_DNA, TEXT("A\nA 1"), NULL), BDR_ERROR_NULL_POINTER);
+    CHECK_STATUS(bdr_matrix_parse(9, TEXT("A\nA 1"), &matrix), BDR_ERROR_BAD_OPTION);
+}
+
+int main(void) {
+    matrices();
+    return 0;
+}
