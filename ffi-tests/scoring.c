@@ -38,7 +38,35 @@ static void matrices(void) {
     CHECK_STATUS(bdr_matrix_parse(9, TEXT("A\nA 1"), &matrix), BDR_ERROR_BAD_OPTION);
 }
 
+static void presets(void) {
+    bdr_align_options options;
+    memset(&options, 0xff, sizeof options);
+    CHECK_OK(bdr_align_preset("blastn", &options, sizeof options));
+    CHECK(options.size == sizeof options && score(&options, "acgtNacgt", "ACGTAACGT") == 14);
+    CHECK_OK(bdr_align_preset("blastp", &options, sizeof options));
+    CHECK(score(&options, "WAW", "WW") == 10);
+    CHECK_OK(bdr_align_preset("asm5", &options, sizeof options));
+    CHECK(options.match == 1 && options.mismatch == 19 && options.n_penalty == 1 && !options.matrix_name);
+    CHECK(options.gap_open == 39 && options.gap_extend == 3 && options.gap_open2 == 81 && options.gap_extend2 == 1);
+
+    /* The struct of a later release. */
+    struct {
+        bdr_align_options known;
+        uint64_t later;
+    } longer = {.later = 1};
+    CHECK_OK(bdr_align_preset("megablast", &longer.known, sizeof longer));
+    CHECK(longer.later == 0 && longer.known.size == sizeof longer && score(&longer.known, "ACGT", "ACT") == 1);
+
+    CHECK_STATUS(bdr_align_preset("sr", &options, sizeof &options), BDR_ERROR_BAD_STRUCT_SIZE);
+    CHECK_STATUS(bdr_align_preset("sr", &options, SIZE_MAX), BDR_ERROR_BAD_STRUCT_SIZE);
+    CHECK_STATUS(bdr_align_preset("splice", &options, sizeof options), BDR_ERROR_BAD_OPTION);
+    CHECK_STATUS(bdr_align_preset(NULL, &options, sizeof options), BDR_ERROR_NULL_POINTER);
+    CHECK_STATUS(bdr_align_preset("sr", NULL, sizeof options), BDR_ERROR_NULL_POINTER);
+    CHECK(options.mismatch == 19);
+}
+
 int main(void) {
     matrices();
+    presets();
     return 0;
 }

@@ -37,6 +37,7 @@ mod modes;
 pub(crate) mod myers;
 mod options;
 mod path;
+mod preset;
 mod scale;
 mod scoring;
 mod strips;
@@ -54,4 +55,5 @@ pub use matrix::{
     BLOSUM45, BLOSUM50, BLOSUM62, BLOSUM80, BLOSUM90, Matrix, NUC_4_4, PAM30, PAM70, PAM250,
 };
 pub use options::{Extension, FreeEnds, GapSide, Mode, Task};
+pub use preset::Preset;
 pub use scoring::Scoring;

@@ -2,9 +2,11 @@
 
 use core::ffi::c_char;
 
-use super::scoring::{self, bdr_matrix};
+use super::scoring::{self, BDR_SCORE_MATRIX, BDR_SCORE_UNIFORM, bdr_matrix};
+use super::status::{BDR_OK, bdr_status, status_of};
+use super::types::{BDR_DNA, BDR_PROTEIN};
 use super::{pointers, types};
-use crate::align::{Aligner, Extension, FreeEnds, GapSide, Mode, Task};
+use crate::align::{Aligner, Extension, FreeEnds, GapSide, Mode, Preset, Task};
 use crate::error::{ErrorKind, Result};
 
 /// Alignment mode: all of both sequences (Needleman-Wunsch), but for any `free_ends`. The default.
@@ -103,6 +105,37 @@ pub struct bdr_align_options {
 
 // SAFETY: eighteen 32-bit integers, the first of which is the size, a 64-bit one, and two pointers.
 unsafe impl pointers::Options for bdr_align_options {}
+
+/// Fills `options` with the scores of another program, and all else with zeros: set the mode afterwards,
+/// and add to `flags` with |=. Pass `sizeof *options` as `size`.
+///
+/// `name` is BLAST's "blastn", "megablast" (doubled, to make its gap cost whole) or "blastp", or minimap2's
+/// "map-ont" (its default), "map-hifi", "sr", "asm5", "asm10" or "asm20". Fails with BDR_ERROR_BAD_OPTION
+/// or _BAD_STRUCT_SIZE, and then writes nothing.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_align_preset(
+    name: *const c_char,
+    options: *mut bdr_align_options,
+    size: usize,
+) -> bdr_status {
+    status_of(|| {
+        // SAFETY: the header's pointer rules.
+        let numbers = Preset::named(unsafe { scoring::read_name(name) }?)?.numbers();
+        // SAFETY: the header's pointer rules.
+        let options = unsafe { pointers::default_options(options, size) }?;
+        [options.gap_open, options.gap_extend, options.gap_open2, options.gap_extend2] =
+            numbers.gaps;
+        if let Some(pairs) = numbers.pairs {
+            (options.alphabet, options.scoring) = (BDR_DNA, BDR_SCORE_UNIFORM);
+            [options.r#match, options.mismatch, options.n_penalty] = pairs;
+            options.flags = BDR_N_PENALTY;
+        } else {
+            (options.alphabet, options.scoring) = (BDR_PROTEIN, BDR_SCORE_MATRIX);
+            options.matrix_name = c"BLOSUM62".as_ptr();
+        }
+        Ok(BDR_OK)
+    })
+}
 
 /// Refuses values that would be ignored: their author has forgotten a mode or a flag.
 #[inline]

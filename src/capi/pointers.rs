@@ -97,6 +97,24 @@ pub(super) unsafe fn options<T: Options>(pointer: *const T) -> Result<T> {
     Ok(options)
 }
 
+/// Sets the caller's struct of `size` bytes to the defaults, for a preset to fill. It may be of a later
+/// release, but must have all of our fields.
+pub(super) unsafe fn default_options<'a, T: Options>(
+    pointer: *mut T,
+    size: usize,
+) -> Result<&'a mut T> {
+    let mut options = checked(pointer)?;
+    if !(size_of::<T>()..=LONGEST_OPTIONS).contains(&size) || !size.is_multiple_of(4) {
+        return Err(ErrorKind::BadStructSize.into());
+    }
+    // SAFETY: the caller's struct has that size. `Options` start with it, and are valid when zero.
+    unsafe {
+        options.cast::<u8>().write_bytes(0, size);
+        options.cast::<u32>().write(size as u32);
+        Ok(options.as_mut())
+    }
+}
+
 /// A struct that a call fills, and that holds the place of an error.
 ///
 /// # Safety

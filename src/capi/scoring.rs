@@ -1,6 +1,6 @@
 //! How an alignment is scored: the kinds of scoring, and matrices.
 
-use core::ffi::c_void;
+use core::ffi::{c_char, c_void};
 
 use super::align_options::{BDR_N_PENALTY, bdr_align_options};
 use super::handle::{self, handle};
@@ -121,15 +121,23 @@ pub(super) unsafe fn read<'a>(options: &bdr_align_options) -> Result<Scoring<'a>
 }
 
 unsafe fn matrix<'a>(options: &bdr_align_options) -> Result<&'a Matrix> {
-    /// No name is this long. With a bound, the loop does not become a call of `strlen`.
-    const LONG: usize = 16;
-    let name = options.matrix_name;
-    // SAFETY: the caller's promise. The name is read up to its final zero at most.
+    // SAFETY: the caller's promise.
     unsafe {
-        if name.is_null() {
+        if options.matrix_name.is_null() {
             return handle::get(options.matrix);
         }
+        Matrix::named(read_name(options.matrix_name)?)
+    }
+}
+
+/// The name of a matrix or a preset, without its final zero.
+pub(super) unsafe fn read_name<'a>(name: *const c_char) -> Result<&'a [u8]> {
+    /// No name is this long. With a bound, the loop does not become a call of `strlen`.
+    const LONG: usize = 16;
+    let name = pointers::checked(name)?;
+    // SAFETY: the caller's promise. The name is read up to its final zero at most.
+    unsafe {
         let len = (0..LONG).take_while(|&at| name.add(at).read() != 0).count();
-        Matrix::named(pointers::bytes(name.cast(), len)?)
+        pointers::bytes(name.as_ptr().cast(), len)
     }
 }
