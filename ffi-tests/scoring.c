@@ -65,8 +65,31 @@ static void presets(void) {
     CHECK(options.mismatch == 19);
 }
 
+static void md_and_identity(void) {
+    static const char query[] = "CATGAGAGGTAGACT", target[] = "catgagaggtgtagaat";
+    char text[16];
+    size_t len;
+    double identity;
+    CHECK(score(OPTIONS(.alphabet = BDR_DNA, .flags = BDR_CIGAR_M), query, target) == 16);
+    CHECK_OK(bdr_write_md(&alignment, TEXT(query), TEXT(target), text, sizeof text, &len));
+    CHECK(strcmp(text, "8^GT5A1") == 0 && len == 7);
+    CHECK_STATUS(bdr_write_md(&alignment, TEXT(query), TEXT(target), text, 7, &len), BDR_ERROR_BUFFER_TOO_SMALL);
+    CHECK_STATUS(bdr_write_md(&alignment, TEXT(query), TEXT(query), text, 16, &len), BDR_ERROR_OUT_OF_RANGE);
+    CHECK_STATUS(bdr_write_md(NULL, TEXT(query), TEXT(target), text, 16, &len), BDR_ERROR_NULL_POINTER);
+
+    CHECK_OK(bdr_alignment_identity(&alignment, BDR_IDENTITY_COLUMNS, &identity));
+    CHECK(identity > 0.8235 && identity < 0.8236);
+    CHECK_OK(bdr_alignment_identity(&alignment, BDR_IDENTITY_GAP_COMPRESSED, &identity));
+    CHECK(identity == 0.875);
+    CHECK_STATUS(bdr_alignment_identity(&alignment, 2, &identity), BDR_ERROR_BAD_OPTION);
+    CHECK_STATUS(bdr_alignment_identity(&alignment, 0, NULL), BDR_ERROR_NULL_POINTER);
+    alignment.outcome = 9;
+    CHECK_STATUS(bdr_alignment_identity(&alignment, 0, &identity), BDR_ERROR_OUT_OF_RANGE);
+}
+
 int main(void) {
     matrices();
     presets();
+    md_and_identity();
     return 0;
 }

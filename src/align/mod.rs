@@ -31,6 +31,7 @@ mod crossing;
 mod ends;
 mod gaps;
 mod global;
+mod identity;
 mod letters;
 mod matrix;
 mod modes;

@@ -1,15 +1,16 @@
-//! Alignments as text.
+//! What is said about an alignment: text, and its identity.
 
 use core::ffi::{c_char, c_void};
 
-use super::align::bdr_alignment;
+use super::align::{BDR_BELOW_LIMIT, BDR_CUT_SHORT, BDR_DROPPED, BDR_OPTIMAL, bdr_alignment};
 use super::pointers;
-use super::status::bdr_status;
+use super::status::{BDR_OK, bdr_status, status_of};
 use super::types::{BDR_FORWARD, BDR_REVERSE, bdr_record};
 use super::writers::writing;
-use crate::align::{Alignment, Cigar, Outcome};
+use crate::align::{Aligner, Alignment, Cigar, Outcome};
 use crate::error::{ErrorKind, Result};
-use crate::formats::{Paf, Picture};
+use crate::formats::stretches::Stretches;
+use crate::formats::{Md, Paf, Picture};
 use crate::seq::{Record, Strand};
 
 /// Writes a CIGAR as in SAM, such as 8=2D7=, without a newline. It takes at most 10 bytes a run, and
@@ -30,6 +31,9 @@ pub unsafe extern "C" fn bdr_write_cigar(
 /// Writes an alignment as a line of PAF with the tags AS:i, NM:i and cg:Z, and its newline. `strand` is
 /// BDR_FORWARD, or BDR_REVERSE if you aligned the query's reverse complement. Fails as bdr_write_cigar
 /// does, with _OUT_OF_RANGE if the alignment is outside the records, or with _BAD_OPTION.
+///
+/// NM and cg are left out if there is no CIGAR, unless the score is zero and the ranges are empty. An
+/// outcome other than BDR_OPTIMAL adds the tag oc:Z:cut-short, oc:Z:dropped or oc:Z:below-limit.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bdr_write_paf(
     alignment: *const bdr_alignment,
@@ -74,16 +78,73 @@ pub unsafe extern "C" fn bdr_write_picture(
     // SAFETY: the header's pointer rules.
     unsafe {
         writing(text, capacity, len, || {
-            let (query, target) =
-                (pointers::bytes(query, query_len)?, pointers::bytes(target, target_len)?);
-            let alignment = read_alignment(alignment, query_len, target_len)?;
-            Ok(Picture::of(
-                alignment.cigar,
-                query.get(alignment.query),
-                target.get(alignment.target),
-            )?
-            .width(width))
+            Ok(Picture::of(read_stretches(alignment, query, query_len, target, target_len)?)
+                .width(width))
         })
+    }
+}
+
+/// Writes the value of SAM's MD tag, such as 8^GT5A1, without a newline. Pass the whole sequences. Letters
+/// are written in upper case, and any other byte as N. The columns of an M are compared as DNA, where only
+/// bases match. Fails as bdr_write_picture does.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_write_md(
+    alignment: *const bdr_alignment,
+    query: *const c_void,
+    query_len: usize,
+    target: *const c_void,
+    target_len: usize,
+    text: *mut c_char,
+    capacity: usize,
+    len: *mut usize,
+) -> bdr_status {
+    // SAFETY: the header's pointer rules.
+    unsafe {
+        writing(text, capacity, len, || {
+            read_stretches(alignment, query, query_len, target, target_len).map(Md)
+        })
+    }
+}
+
+/// Identity: matches over columns, as in BLAST.
+pub const BDR_IDENTITY_COLUMNS: u32 = 0;
+/// Identity: likewise, but a gap of any length counts as one column.
+pub const BDR_IDENTITY_GAP_COMPRESSED: u32 = 1;
+
+/// Gives an alignment's identity of this `kind`, from 0 to 1. Without columns, it is 0. O(cigar_len). Fails
+/// with BDR_ERROR_BAD_OPTION, or with _OUT_OF_RANGE if it is no alignment.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_alignment_identity(
+    alignment: *const bdr_alignment,
+    kind: u32,
+    identity: *mut f64,
+) -> bdr_status {
+    // SAFETY: the header's pointer rules.
+    status_of(|| unsafe {
+        let identity = pointers::slot(identity)?.write(0.0);
+        let alignment = read_alignment(alignment, Aligner::MAX_LEN, Aligner::MAX_LEN)?;
+        *identity = match kind {
+            BDR_IDENTITY_COLUMNS => alignment.identity(),
+            BDR_IDENTITY_GAP_COMPRESSED => alignment.gap_compressed_identity(),
+            _ => return Err(ErrorKind::BadOption.into()),
+        };
+        Ok(BDR_OK)
+    })
+}
+
+unsafe fn read_stretches<'a>(
+    alignment: *const bdr_alignment,
+    query: *const c_void,
+    query_len: usize,
+    target: *const c_void,
+    target_len: usize,
+) -> Result<Stretches<'a>> {
+    // SAFETY: the caller's promise.
+    unsafe {
+        let (query, target) =
+            (pointers::bytes(query, query_len)?, pointers::bytes(target, target_len)?);
+        let alignment = read_alignment(alignment, query_len, target_len)?;
+        Stretches::new(alignment.cigar, &alignment, query, target)
     }
 }
 
@@ -119,8 +180,13 @@ unsafe fn read_alignment<'a>(
     let counts = within(alignment.matches, alignment.columns, query_len + target_len)?;
     Ok(Alignment {
         score: alignment.score,
-        // No text depends on it.
-        outcome: Outcome::Optimal,
+        outcome: match alignment.outcome {
+            BDR_OPTIMAL => Outcome::Optimal,
+            BDR_CUT_SHORT => Outcome::CutShort,
+            BDR_DROPPED => Outcome::Dropped,
+            BDR_BELOW_LIMIT => Outcome::BelowLimit,
+            _ => return Err(ErrorKind::OutOfRange.into()),
+        },
         query: within(alignment.query_start, alignment.query_end, query_len)?,
         target: within(alignment.target_start, alignment.target_end, target_len)?,
         matches: counts.start,

@@ -1,10 +1,12 @@
-//! The field's text formats: FASTA and FASTQ in, BED, PAF and DOT out.
+//! The field's text formats: FASTA and FASTQ in, BED, PAF, SAM's `MD` and DOT out.
 
 mod bed;
 mod dot;
 pub(crate) mod fastx;
+mod md;
 mod paf;
 mod picture;
+pub(crate) mod stretches;
 pub(crate) mod text;
 
 pub use bed::Bed;
@@ -12,6 +14,7 @@ pub use dot::Dot;
 #[cfg(feature = "std")]
 pub use fastx::Entries;
 pub use fastx::{Entry, Reader, Step};
+pub use md::Md;
 pub use paf::Paf;
 pub use picture::Picture;
 pub use text::Format;

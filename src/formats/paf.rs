@@ -1,10 +1,13 @@
 //! An alignment as a line of PAF, and its CIGAR as text.
 
 use super::text::{Format, Text};
-use crate::align::{Alignment, Cigar};
+use crate::align::{Alignment, Cigar, Outcome};
 use crate::seq::{Record, Strand};
 
 /// A line of PAF with the tags `AS:i`, `NM:i` and `cg:Z`, and its line end.
+///
+/// `NM` and `cg` are left out if there is no CIGAR, unless the score is zero and the ranges are empty.
+/// An [`Outcome`] other than optimal follows as `oc:Z:cut-short`, `oc:Z:dropped` or `oc:Z:below-limit`.
 ///
 /// ```
 /// use bordure::align::{Aligner, Scoring};
@@ -49,9 +52,18 @@ impl<Words: AsRef<[u32]>> Format for Paf<'_, Words> {
         }
         // 255 is PAF's "no mapping quality".
         text.bytes(b"\t255\tAS:i:").signed(alignment.score);
-        text.bytes(b"\tNM:i:").number(alignment.edits() as u64).bytes(b"\tcg:Z:");
-        alignment.cigar.format(text);
-        text.byte(b'\n');
+        let is_empty =
+            alignment.score == 0 && alignment.query.is_empty() && alignment.target.is_empty();
+        if is_empty || !alignment.cigar.words().is_empty() {
+            text.bytes(b"\tNM:i:").number(alignment.edits() as u64).bytes(b"\tcg:Z:");
+            alignment.cigar.format(text);
+        }
+        text.bytes(match alignment.outcome {
+            Outcome::Optimal => b"\n",
+            Outcome::CutShort => b"\toc:Z:cut-short\n",
+            Outcome::Dropped => b"\toc:Z:dropped\n",
+            Outcome::BelowLimit => b"\toc:Z:below-limit\n",
+        });
     }
 }
 

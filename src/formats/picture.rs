@@ -1,10 +1,9 @@
 //! An alignment in three lines, for people.
 
-use core::iter;
-
+use super::stretches::Stretches;
 use super::text::{Format, Text};
-use crate::align::{Alignment, Cigar, Operation};
-use crate::error::{ErrorKind, Result};
+use crate::align::{Alignment, Operation};
+use crate::error::Result;
 
 /// The query over the target, with `-` in gaps, and between them `|` for a match and `.` for a mismatch.
 ///
@@ -23,37 +22,23 @@ use crate::error::{ErrorKind, Result};
 /// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Picture<'a> {
-    cigar: Cigar<&'a [u32]>,
-    query: &'a [u8],
-    target: &'a [u8],
+    stretches: Stretches<'a>,
     width: usize,
 }
 
 impl<'a> Picture<'a> {
-    /// The picture of an alignment of these whole sequences. Fails with [`ErrorKind::OutOfRange`] if
-    /// it does not fit them.
+    /// The picture of an alignment of these whole sequences. Fails with
+    /// [`ErrorKind::OutOfRange`](crate::ErrorKind::OutOfRange) if it does not fit them.
     pub fn new(
         alignment: &'a Alignment<impl AsRef<[u32]>>,
         query: &'a [u8],
         target: &'a [u8],
     ) -> Result<Self> {
-        let Alignment { cigar, query: in_query, target: in_target, .. } = alignment;
-        Self::of(cigar.borrowed(), query.get(in_query.clone()), target.get(in_target.clone()))
+        Stretches::new(alignment.cigar.borrowed(), alignment, query, target).map(Self::of)
     }
 
-    /// The picture of a CIGAR that spans all of these stretches, if they exist.
-    pub(crate) fn of(
-        cigar: Cigar<&'a [u32]>,
-        query: Option<&'a [u8]>,
-        target: Option<&'a [u8]>,
-    ) -> Result<Self> {
-        let spanned = |uses: fn(Operation) -> bool, letters: Option<&'a [u8]>| {
-            let len: u64 = cigar.runs().filter(|run| uses(run.0)).map(|run| run.1 as u64).sum();
-            letters.filter(|letters| letters.len() as u64 == len).ok_or(ErrorKind::OutOfRange)
-        };
-        let (query, target) =
-            (spanned(Operation::uses_query, query)?, spanned(Operation::uses_target, target)?);
-        Ok(Self { cigar, query, target, width: usize::MAX })
+    pub(crate) fn of(stretches: Stretches<'a>) -> Self {
+        Self { stretches, width: usize::MAX }
     }
 
     /// Wraps after `columns`, with a blank line between blocks. Zero, the default, never wraps.
@@ -64,20 +49,14 @@ impl<'a> Picture<'a> {
 
     /// Each column, from top to bottom.
     fn columns(&self) -> impl Iterator<Item = [u8; 3]> + Clone {
-        let (mut query, mut target) = (self.query.iter(), self.target.iter());
-        let operations =
-            self.cigar.runs().flat_map(|(operation, len)| iter::repeat_n(operation, len));
-        operations.map(move |operation| {
-            let top = operation.uses_query().then(|| query.next()).flatten().unwrap_or(&b'-');
-            let bottom = operation.uses_target().then(|| target.next()).flatten().unwrap_or(&b'-');
+        self.stretches.columns().map(|(operation, top, bottom)| {
             let middle = match operation {
                 Operation::Equal => b'|',
-                Operation::Pair if top.eq_ignore_ascii_case(bottom) => b'|',
+                Operation::Pair if top.eq_ignore_ascii_case(&bottom) => b'|',
                 Operation::Pair | Operation::Mismatch => b'.',
                 Operation::Insertion | Operation::Deletion => b' ',
             };
-            [*top, middle, *bottom]
-                .map(|byte| if matches!(byte, b' '..=b'~') { byte } else { b'?' })
+            [top, middle, bottom].map(|byte| if matches!(byte, b' '..=b'~') { byte } else { b'?' })
         })
     }
 }

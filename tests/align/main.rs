@@ -3,6 +3,7 @@
 mod cases;
 mod matrices;
 mod naive;
+mod output;
 mod presets;
 mod properties;
 mod refusals;
