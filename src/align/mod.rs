@@ -26,6 +26,7 @@ mod alignment;
 mod band;
 mod choice;
 mod cigar;
+mod co_optimal;
 mod codes;
 mod crossing;
 mod ends;
@@ -38,6 +39,7 @@ mod modes;
 pub(crate) mod myers;
 mod options;
 mod path;
+mod plain;
 mod preset;
 mod scale;
 mod scoring;
@@ -51,6 +53,7 @@ pub use alignment::{Alignment, Outcome};
 #[doc(hidden)]
 pub use choice::Engine;
 pub use cigar::{Cigar, Operation};
+pub use co_optimal::{OptimalAlignments, OptimalCount};
 pub use gaps::Gaps;
 pub use matrix::{
     BLOSUM45, BLOSUM50, BLOSUM62, BLOSUM80, BLOSUM90, Matrix, NUC_4_4, PAM30, PAM70, PAM250,

@@ -24,6 +24,8 @@ mod barcodes;
 mod align;
 mod align_options;
 
+mod co_optimal;
+
 mod index;
 
 mod reader;

@@ -13,7 +13,7 @@ pub const BDR_OK: bdr_status = 0;
 pub const BDR_MORE: bdr_status = 1;
 /// The chunk is used up. Feed the next one, or finish.
 pub const BDR_NEED_INPUT: bdr_status = 2;
-/// The input has ended, and no record is left.
+/// The input has ended, and no record is left; or a list of alignments has.
 pub const BDR_END: bdr_status = 3;
 
 /// A required pointer is null.

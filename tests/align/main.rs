@@ -1,6 +1,8 @@
 //! Alignment: known answers, properties against the textbook recurrence, and refusals.
 
 mod cases;
+mod co_optimal;
+mod every_path;
 mod matrices;
 mod naive;
 mod output;
