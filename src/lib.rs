@@ -47,6 +47,8 @@ mod capi;
 #[doc = include_str!("../docs/algorithms.md")]
 #[doc = include_str!("../docs/regex.md")]
 #[doc = include_str!("../docs/align.md")]
+#[doc = include_str!("../docs/scoring.md")]
+#[doc = include_str!("../docs/co-optimal.md")]
 #[doc = include_str!("../docs/index.md")]
 struct Manual;
 
