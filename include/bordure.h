@@ -255,6 +255,12 @@
 #define BDR_SCORE_MATRIX 3
 
 /**
+ * For bdr_matrix_parse: DNA if the matrix's letters are IUPAC codes of bases, perhaps with X and *, and
+ * otherwise protein.
+ */
+#define BDR_GUESS_ALPHABET 255
+
+/**
  * In place of a barcode's number: there is none.
  */
 #define BDR_NO_BARCODE 4294967295
@@ -382,6 +388,16 @@
  * of its quality. The buffer then need only be longer than any header.
  */
 #define BDR_IN_PARTS 1
+
+/**
+ * Identity: matches over columns, as in BLAST.
+ */
+#define BDR_IDENTITY_COLUMNS 0
+
+/**
+ * Identity: likewise, but a gap of any length counts as one column.
+ */
+#define BDR_IDENTITY_GAP_COMPRESSED 1
 
 /**
  * BDR_OK, a positive pause, or a negative BDR_ERROR_*.
@@ -568,7 +584,8 @@ typedef struct bdr_alignment {
 } bdr_alignment;
 
 /**
- * A substitution matrix of your own, from bdr_matrix_init. It points to nothing, and is read-only.
+ * A substitution matrix of your own, from bdr_matrix_init or bdr_matrix_parse. It points to nothing,
+ * and is read-only.
  */
 typedef struct bdr_matrix {
     /**
@@ -719,7 +736,8 @@ typedef struct bdr_align_options {
      */
     int64_t min_score;
     /**
-     * "BLOSUM50" or "BLOSUM62", in either case, with a final zero.
+     * "BLOSUM45", "BLOSUM50", "BLOSUM62", "BLOSUM80", "BLOSUM90", "PAM30", "PAM70", "PAM250" or, for DNA,
+     * "NUC.4.4". In either case, with a final zero.
      */
     const char *matrix_name;
     /**
@@ -727,6 +745,47 @@ typedef struct bdr_align_options {
      */
     const struct bdr_matrix *matrix;
 } bdr_align_options;
+
+/**
+ * How many alignments are optimal.
+ */
+typedef struct bdr_optimal_count {
+    /**
+     * Their score. With an end bonus, that of the one that ends first.
+     */
+    int64_t score;
+    /**
+     * Their number, but at most UINT64_MAX.
+     */
+    uint64_t count;
+    /**
+     * After an error, its place.
+     */
+    uint64_t detail;
+    /**
+     * One if they number 2^64 - 1 or more, and otherwise zero.
+     */
+    uint32_t saturated;
+    /**
+     * BDR_OPTIMAL, BDR_CUT_SHORT if a band left out any cell, or BDR_BELOW_LIMIT with a count of zero.
+     */
+    uint32_t outcome;
+    /**
+     * Zero.
+     */
+    uint32_t reserved[8];
+} bdr_optimal_count;
+
+/**
+ * A place in the list of a pair's optimal alignments. It can be abandoned at any point.
+ */
+typedef struct bdr_optimal_list {
+    /**
+     * After an error in starting it, the error's place.
+     */
+    uint64_t detail;
+    uint64_t opaque[63];
+} bdr_optimal_list;
 
 /**
  * Is told now and then how far a build has come. `done` never falls, and equals `total` in the last
@@ -891,7 +950,7 @@ typedef struct bdr_entry {
 #define BDR_NEED_INPUT 2
 
 /**
- * The input has ended, and no record is left.
+ * The input has ended, and no record is left; or a list of alignments has.
  */
 #define BDR_END 3
 
@@ -1041,6 +1100,21 @@ typedef struct bdr_entry {
  * There is no such substitution matrix.
  */
 #define BDR_ERROR_UNKNOWN_MATRIX -62
+
+/**
+ * A matrix starts with a line of 1 to 30 different letters, set apart by spaces. `detail` is the line, from one.
+ */
+#define BDR_ERROR_MATRIX_LETTERS -63
+
+/**
+ * A matrix needs one row for each of its letters, which starts with that letter. `detail` is the line, from one.
+ */
+#define BDR_ERROR_MATRIX_ROW -64
+
+/**
+ * A matrix's row needs one whole number from -128 to 127 for each letter. `detail` is the line, from one.
+ */
+#define BDR_ERROR_MATRIX_SCORE -65
 
 /**
  * The text is UTF-16 or UTF-32; save it as UTF-8 or ASCII. `detail` is the line, from one.
@@ -1304,6 +1378,18 @@ bdr_status bdr_matrix_init(uint32_t alphabet,
                            struct bdr_matrix *matrix);
 
 /**
+ * Fills `matrix` from a text in NCBI's format: a line of letters, then in any order a row for each, which
+ * starts with the query's letter. A '#' starts a comment. `alphabet` may be BDR_GUESS_ALPHABET. O(len).
+ *
+ * Fails with BDR_ERROR_MATRIX_LETTERS, _MATRIX_ROW or _MATRIX_SCORE, and the line in `matrix->detail`; for
+ * a missing row, that is the line of letters. Or with BDR_ERROR_BAD_OPTION.
+ */
+bdr_status bdr_matrix_parse(uint32_t alphabet,
+                            const void *text,
+                            size_t len,
+                            struct bdr_matrix *matrix);
+
+/**
  * Writes the next hits to `hits`, and their number to `*count`. Returns BDR_MORE if that filled
  * the array, and BDR_OK once none is left. Any capacity from one up gives the same hits in the
  * same order; zero is BDR_ERROR_BUFFER_TOO_SMALL.
@@ -1419,6 +1505,78 @@ bdr_status bdr_align_pair(const struct bdr_align_options *options,
                           void *workspace,
                           size_t workspace_size,
                           struct bdr_alignment *alignment);
+
+/**
+ * Fills `options` with the scores of another program, and all else with zeros: set the mode afterwards,
+ * and add to `flags` with |=. Pass `sizeof *options` as `size`.
+ *
+ * `name` is BLAST's "blastn", "megablast" (doubled, to make its gap cost whole) or "blastp", or minimap2's
+ * "map-ont" (its default), "map-hifi", "sr", "asm5", "asm10" or "asm20". Fails with BDR_ERROR_BAD_OPTION
+ * or _BAD_STRUCT_SIZE, and then writes nothing.
+ */
+bdr_status bdr_align_preset(const char *name,
+                            struct bdr_align_options *options,
+                            size_t size);
+
+/**
+ * Gives the size of the workspace for bdr_align_count, on sequences of up to these lengths: 152 bytes for
+ * each letter of the target. O(1). Fails as bdr_align_size does, but that no score overflows, or for a drop
+ * with BDR_ERROR_UNSUPPORTED.
+ */
+bdr_status bdr_align_count_size(const struct bdr_align_options *options,
+                                size_t query_len,
+                                size_t target_len,
+                                struct bdr_size *size);
+
+/**
+ * Counts the optimal alignments. Two differ if their ranges or their CIGARs do. One that can be trimmed at
+ * either end to another is left out, so if the empty alignment is optimal, it is the only one.
+ *
+ * O(query_len * target_len), without vectors. Fails as bdr_align_count_size does, or with
+ * BDR_ERROR_BUFFER_TOO_SMALL.
+ */
+bdr_status bdr_align_count(const struct bdr_align_options *options,
+                           const void *query,
+                           size_t query_len,
+                           const void *target,
+                           size_t target_len,
+                           void *workspace,
+                           size_t workspace_size,
+                           struct bdr_optimal_count *count);
+
+/**
+ * Gives the size of the state for bdr_align_list, on sequences of up to these lengths. The minimum holds
+ * eight rows of the matrix, at 40 bytes a cell, and the preferred size all of them, up to 256 MiB. O(1).
+ * Fails as bdr_align_count_size does.
+ */
+bdr_status bdr_align_list_size(const struct bdr_align_options *options,
+                               size_t query_len,
+                               size_t target_len,
+                               struct bdr_size *size);
+
+/**
+ * Starts a list of the alignments that bdr_align_count counts, each with its CIGAR whatever the task. The
+ * sequences, the state and any bdr_matrix must stay as they are while it is read; the options need not.
+ * O(query_len * target_len). Fails as bdr_align_count does.
+ */
+bdr_status bdr_align_list(const struct bdr_align_options *options,
+                          const void *query,
+                          size_t query_len,
+                          const void *target,
+                          size_t target_len,
+                          void *state,
+                          size_t state_size,
+                          struct bdr_optimal_list *list);
+
+/**
+ * Gives the next alignment, or BDR_END and zeros once none is left. Its CIGAR is in the state, and lasts
+ * until the next call. The order does not depend on the state's size.
+ *
+ * The first call sweeps the matrix. After it, a call takes O(query_len + target_len) if the matrix fits in
+ * the state, and otherwise up to a few sweeps. Fails with BDR_ERROR_WRONG_HANDLE.
+ */
+bdr_status bdr_optimal_list_next(struct bdr_optimal_list *list,
+                                 struct bdr_alignment *alignment);
 
 /**
  * Gives the size of the buffer that bdr_index_build needs: about 5.5 bytes a base, of which a tenth
@@ -1597,6 +1755,9 @@ bdr_status bdr_write_cigar(const uint32_t *cigar,
  * Writes an alignment as a line of PAF with the tags AS:i, NM:i and cg:Z, and its newline. `strand` is
  * BDR_FORWARD, or BDR_REVERSE if you aligned the query's reverse complement. Fails as bdr_write_cigar
  * does, with _OUT_OF_RANGE if the alignment is outside the records, or with _BAD_OPTION.
+ *
+ * NM and cg are left out if there is no CIGAR, unless the score is zero and the ranges are empty. An
+ * outcome other than BDR_OPTIMAL adds the tag oc:Z:cut-short, oc:Z:dropped or oc:Z:below-limit.
  */
 bdr_status bdr_write_paf(const struct bdr_alignment *alignment,
                          const struct bdr_record *query,
@@ -1621,6 +1782,28 @@ bdr_status bdr_write_picture(const struct bdr_alignment *alignment,
                              char *text,
                              size_t capacity,
                              size_t *len);
+
+/**
+ * Writes the value of SAM's MD tag, such as 8^GT5A1, without a newline. Pass the whole sequences. Letters
+ * are written in upper case, and any other byte as N. The columns of an M are compared as DNA, where only
+ * bases match. Fails as bdr_write_picture does.
+ */
+bdr_status bdr_write_md(const struct bdr_alignment *alignment,
+                        const void *query,
+                        size_t query_len,
+                        const void *target,
+                        size_t target_len,
+                        char *text,
+                        size_t capacity,
+                        size_t *len);
+
+/**
+ * Gives an alignment's identity of this `kind`, from 0 to 1. Without columns, it is 0. O(cigar_len). Fails
+ * with BDR_ERROR_BAD_OPTION, or with _OUT_OF_RANGE if it is no alignment.
+ */
+bdr_status bdr_alignment_identity(const struct bdr_alignment *alignment,
+                                  uint32_t kind,
+                                  double *identity);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -80,12 +80,12 @@ impl<'a> Aligner<'a> {
     }
 
     /// Keeps the path within `reach` diagonals of those between the matrix's first and last cells, or
-    /// for an extension, of the one where it starts. [`Outcome`] says whether that may have cost score.
+    /// for an extension, of the one where it starts. The [outcome](super::Outcome) says whether that may have cost score.
     pub const fn band(self, reach: usize) -> Self {
         Self { band: Some(reach), ..self }
     }
 
-    /// Gives up, with [`Outcome::BelowLimit`], once the score is sure to be less. For an edit distance
+    /// Gives up, with [`BelowLimit`](super::Outcome::BelowLimit), once the score is sure to be less. For an edit distance
     /// of at most k, pass -k.
     pub const fn min_score(self, score: i64) -> Self {
         Self { min_score: Some(score), ..self }
@@ -154,7 +154,7 @@ impl<'a> Aligner<'a> {
         Ok(self.align(query, target, &mut workspace)?.into_owned())
     }
 
-    #[inline]
+    #[cfg_attr(vector, inline(always))]
     fn plan(&self, rows: usize, columns: usize) -> Result<Plan<'_>> {
         self.scoring.check()?;
         if matches!(self.mode, Mode::Local) && self.scoring.highest() == 0 {
@@ -195,7 +195,6 @@ impl<'a> Aligner<'a> {
         self.run(query, target, Some(end), workspace)
     }
 
-    #[inline]
     pub(super) fn align_in<'w>(
         &self,
         query: &[u8],
@@ -205,6 +204,7 @@ impl<'a> Aligner<'a> {
         self.run(query, target, None, workspace)
     }
 
+    #[cfg_attr(vector, inline(always))]
     fn run<'w>(
         &self,
         query: &[u8],

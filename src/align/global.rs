@@ -72,7 +72,7 @@ impl Solved {
 
 impl<'a> Global<'a> {
     /// The best score, unless it is below the goal. Pushes a best path from its end, if there is a `path`.
-    #[inline]
+    #[cfg_attr(vector, inline(always))]
     pub(super) fn align(
         &self,
         goal: Goal,
@@ -96,11 +96,15 @@ impl<'a> Global<'a> {
             (Goal::Exactly(score), Some(path)) => {
                 inner.follow((score + tilt) as i32, scratch.reborrow(), path)?
             }
-            (Goal::AtLeast(least), path) => {
+            (Goal::AtLeast(least), mut path) => {
                 let least = least
                     .saturating_add(tilt)
                     .clamp((self.scale.outside - self.scale.zero).into(), 1 << 30);
-                match inner.find(least as i32, scratch.reborrow(), path)? {
+                let solved = match inner.trivially(path.as_deref_mut()) {
+                    None => inner.find(least as i32, scratch.reborrow(), path)?,
+                    solved => solved,
+                };
+                match solved {
                     Some(solved) if i64::from(solved.score) >= least => solved,
                     _ => return Ok(None),
                 }
@@ -179,7 +183,7 @@ impl<'a> Global<'a> {
     }
 
     /// Solves a rectangle that is one gap, or that has a single pair of letters and no other choice.
-    #[inline]
+    #[cfg_attr(vector, inline(always))]
     fn trivially(&self, path: Option<&mut Path<'_>>) -> Option<Solved> {
         let (rows, columns) = (self.query.len(), self.target.len());
         let (pairs, score) = match (self.query, self.target) {
@@ -199,17 +203,14 @@ impl<'a> Global<'a> {
         Some(Solved::done(score))
     }
 
-    /// Finds the best tilted score. If that is below `least`, it may give nothing, or a lower one.
-    #[inline]
+    /// Finds the best tilted score of a rectangle that is not trivial. If that is below `least`, it may give nothing, or a lower one.
+    #[inline(never)]
     fn find(
         &self,
         least: i32,
         mut scratch: Buffer<'_>,
         mut path: Option<&mut Path<'_>>,
     ) -> Result<Option<Solved>> {
-        if let Some(solved) = self.trivially(path.as_deref_mut()) {
-            return Ok(Some(solved));
-        }
         let (rows, columns) = (self.query.len(), self.target.len());
         let mut expected = None;
         if let Some(costs) = self.costs() {

@@ -24,7 +24,7 @@ pub(super) struct Job<'a, 'w> {
 
 impl<'a, 'w> Job<'a, 'w> {
     /// Aligns the pair. The caller may know the `end`, unless the mode is an extension.
-    #[inline]
+    #[cfg_attr(vector, inline(always))]
     pub(super) fn run(mut self, end: Option<End>) -> Result<Alignment<&'w [u32]>> {
         let (rows, columns) = (self.query.len(), self.target.len());
         let mut alignment = self.aligner.below_limit();
@@ -85,7 +85,7 @@ impl<'a, 'w> Job<'a, 'w> {
 
     /// Aligns the alignment's ranges globally, in a band counted from their start, and sets its score.
     /// Says whether the goal was reached.
-    #[inline]
+    #[cfg_attr(vector, inline(always))]
     fn align_ranges(
         &mut self,
         limit: Band,

@@ -44,7 +44,7 @@ pub(super) struct Scale<'a> {
 impl<'a> Scale<'a> {
     /// Fails unless the cells of a matrix of this size, and the sum of two, fit an `i32`. In a band
     /// that the user has set, a path cannot go round a run of mismatches, so cells go lower.
-    #[inline]
+    #[cfg_attr(vector, inline(always))]
     pub(super) fn new(
         scoring: &'a Scoring<'a>,
         tilt: Tilt,

@@ -138,7 +138,8 @@ pub unsafe extern "C" fn bdr_align_preset(
 }
 
 /// Refuses values that would be ignored: their author has forgotten a mode or a flag.
-#[inline]
+// Built in place, as copying an aligner costs as much as aligning a tiny pair.
+#[cfg_attr(vector, inline(always))]
 pub(super) unsafe fn read<'a>(options: *const bdr_align_options) -> Result<Aligner<'a>> {
     const FLAGS: u32 = BDR_CIGAR_M | BDR_GAPS_RIGHT | BDR_N_PENALTY | BDR_BAND | BDR_MIN_SCORE;
     // SAFETY: the caller's promise.
@@ -169,7 +170,7 @@ pub(super) unsafe fn read<'a>(options: *const bdr_align_options) -> Result<Align
     Ok(aligner)
 }
 
-#[inline]
+#[cfg_attr(vector, inline(always))]
 fn mode(options: &bdr_align_options) -> Result<Mode> {
     let extends = options.x_drop | options.z_drop | options.end_bonus != 0;
     let extend = |mut extension: Extension| {

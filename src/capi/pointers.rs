@@ -74,14 +74,26 @@ const LONGEST_OPTIONS: usize = 4096;
 
 /// Reads options of any release. Fields that the caller's struct lacks are zero, the default, and
 /// fields that ours lacks must be.
+#[inline(always)]
 pub(super) unsafe fn options<T: Options>(pointer: *const T) -> Result<T> {
-    // SAFETY: `Options` are valid when zero.
-    let mut options: T = unsafe { mem::zeroed() };
     if pointer.is_null() {
-        return Ok(options);
+        // SAFETY: `Options` are valid when zero.
+        return Ok(unsafe { mem::zeroed() });
     }
     // SAFETY: every release's struct starts with its size.
     let size = unsafe { checked(pointer.cast::<u32>())?.read() } as usize;
+    if size == size_of::<T>() {
+        // SAFETY: the caller's struct is ours. Reading it directly spares short calls a stalled copy.
+        return Ok(unsafe { pointer.read_unaligned() });
+    }
+    // SAFETY: the caller's promise.
+    unsafe { options_of_another_release(pointer, size) }
+}
+
+#[cold]
+unsafe fn options_of_another_release<T: Options>(pointer: *const T, size: usize) -> Result<T> {
+    // SAFETY: `Options` are valid when zero.
+    let mut options: T = unsafe { mem::zeroed() };
     if !(4..=LONGEST_OPTIONS).contains(&size) || !size.is_multiple_of(4) {
         return Err(ErrorKind::BadStructSize.into());
     }

@@ -87,6 +87,7 @@ pub unsafe extern "C" fn bdr_matrix_parse(
 handle!(bdr_matrix, Matrix, b"bdr.mtrx");
 
 /// Refuses scores that would be ignored: their author has forgotten `scoring` or a flag.
+#[cfg_attr(vector, inline(always))]
 pub(super) unsafe fn read<'a>(options: &bdr_align_options) -> Result<Scoring<'a>> {
     let alphabet = types::alphabet(options.alphabet)?;
     let gaps = match (options.gap_open2, options.gap_extend2) {

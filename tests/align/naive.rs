@@ -273,10 +273,11 @@ impl<'a> Rules<'a> {
             })
             .collect();
         let (free, (row, column)) = (self.free(), (answer.query.start, answer.target.start));
-        let may_start = |row: usize, column: usize| {
-            (row == 0 || column == 0)
-                && (row == 0 || free.query_start)
-                && (column == 0 || free.target_start)
+        let may_start = |row: usize, column: usize| match (row, column) {
+            (0, 0) => true,
+            (0, _) => free.target_start,
+            (_, 0) => free.query_start,
+            _ => false,
         };
         let gapless_is_best = match self.mode {
             Mode::Local => suffixes.contains(&score),

@@ -4,6 +4,9 @@
 //! edge holds tilted differences: 0 where the distance rises, 1 where it stays and 2 where it falls.
 
 #[cfg(vector)]
+use core::cell::Cell;
+
+#[cfg(vector)]
 use fearless_simd::prelude::*;
 
 use super::{MARGIN, Rectangle};
@@ -64,14 +67,11 @@ fn by_words(rectangle: &mut Rectangle<'_>, profile: &mut [u64]) {
 
 /// The words of one vector, with the lowest rows in lane 0.
 #[cfg(vector)]
-#[derive(Clone, Copy)]
 struct Words<S: Simd> {
     rises: S::u64s,
     falls: S::u64s,
     /// The rows that went up and down in the last step.
     changes: [S::u64s; 2],
-    /// The bit that takes the change of the edge, if it is in this vector.
-    entry: S::u64s,
     /// The matches of the last columns, at each stage of their delay: by one step, by two and by four.
     delayed: [S::u64s; 7],
 }
@@ -79,9 +79,9 @@ struct Words<S: Simd> {
 #[cfg(vector)]
 impl<S: Simd> Words<S> {
     #[inline(always)]
-    fn new(padding: S::u64s, entry: S::u64s) -> Self {
+    fn new(padding: S::u64s) -> Self {
         let zeros = S::u64s::splat(padding.token(), 0);
-        Self { rises: !padding, falls: zeros, changes: [zeros; 2], entry, delayed: [padding; 7] }
+        Self { rises: !padding, falls: zeros, changes: [zeros; 2], delayed: [padding; 7] }
     }
 
     /// Delays the matches in each lane by its depth, a power of two at a time. That takes a few blends,
@@ -103,12 +103,12 @@ impl<S: Simd> Words<S> {
         matches
     }
 
-    /// `above` has the changes of the vector above, and `edge` those of the edge, in all their bits.
+    /// `above` has the changes of the vector above, and `edge` those of the edge, in the first row's bit.
     #[inline(always)]
     fn advance(&mut self, matches: S::u64s, above: [S::u64s; 2], edge: [S::u64s; 2]) {
         let above = [
-            self.changes[0].slide::<1>(above[0]) >> 63 | edge[0] & self.entry,
-            self.changes[1].slide::<1>(above[1]) >> 63 | edge[1] & self.entry,
+            self.changes[0].slide::<1>(above[0]) >> 63 | edge[0],
+            self.changes[1].slide::<1>(above[1]) >> 63 | edge[1],
         ];
         self.changes = step(
             &mut self.rises,
@@ -121,52 +121,91 @@ impl<S: Simd> Words<S> {
     }
 }
 
+/// Two vectors of words on their way along a rectangle.
+#[cfg(vector)]
+struct Column<'a, S: Simd> {
+    upper: Words<S>,
+    lower: Words<S>,
+    /// Each lane's word within its vector.
+    depth: S::u64s,
+    profile: &'a [[u64; MOST_WORDS]],
+    /// By the edge's difference, what enters each vector.
+    entering: &'a [[[S::u64s; 2]; 2]; 4],
+}
+
+#[cfg(vector)]
+impl<S: Simd> Column<'_, S> {
+    /// Takes the codes for the top word of each vector and the edge's difference for the first row, and
+    /// gives the difference of the last row.
+    #[inline(always)]
+    fn advance(&mut self, [upper, lower]: [usize; 2], across: i8) -> i8 {
+        let (simd, entering) = (self.depth.token(), &self.entering[across as usize & 3]);
+        let matches = self.lower.skew(load(simd, &self.profile[lower], S::u64s::LEN), self.depth);
+        self.lower.advance(matches, self.upper.changes, entering[1]);
+        let matches = self.upper.skew(load(simd, &self.profile[upper], 0), self.depth);
+        self.upper.advance(matches, [S::u64s::splat(simd, 0); 2], entering[0]);
+        (1 + (self.lower.changes[1][0] >> 63) - (self.lower.changes[0][0] >> 63)) as i8
+    }
+}
+
 /// Rows that are missing are put on top, where they match everything and so never change. A lane that
 /// has not started meets no match and no change, which leaves it as it is.
 #[cfg(vector)]
 #[inline(always)]
 fn by_vectors<S: Simd>(simd: S, rectangle: &mut Rectangle<'_>, profile: &mut [u64]) {
-    let lanes = S::u64s::LEN;
-    let (words, absent, width) = (2 * lanes, profile.len() / MOST_WORDS - 1, rectangle.width);
-    let profile = &mut profile[..(absent + 1) * words];
+    let (lanes, profile) = (S::u64s::LEN, profile.as_chunks_mut::<MOST_WORDS>().0);
+    let (words, absent, width) = (2 * lanes, profile.len() - 1, rectangle.width);
     let place = |word: usize| word ^ (lanes - 1);
     let (zeros, depth) =
         (S::u64s::splat(simd, 0), S::u64s::from_fn(simd, |lane| place(lane) as u64));
-    let (target, across) = (&rectangle.target[MARGIN..], &mut rectangle.across[..width + MARGIN]);
+    let (target, across) =
+        (&rectangle.target[MARGIN..], Cell::from_mut(rectangle.across).as_slice_of_cells());
 
     for rows in rectangle.query.chunks(64 * words) {
         let missing = 64 * words - rows.len();
-        let (mut padding, mut entry) = ([0; MOST_WORDS], [0; MOST_WORDS]);
-        for word in 0..missing / 64 {
+        let (mut padding, mut entry, late) = ([0; MOST_WORDS], [0; MOST_WORDS], missing / 64);
+        for word in 0..late {
             padding[place(word)] = !0;
         }
-        entry[place(missing / 64)] = 1 << (missing % 64);
-        padding[place(missing / 64)] = (1 << (missing % 64)) - 1;
-        for matches in profile.chunks_exact_mut(words) {
-            matches.copy_from_slice(&padding[..words]);
-        }
+        (entry[place(late)], padding[place(late)]) =
+            (1 << (missing % 64), (1 << (missing % 64)) - 1);
+        profile.fill(padding);
         for (row, &code) in (missing..).zip(rows) {
-            profile[usize::from(code) * words + place(row / 64)] |= 1 << (row % 64);
+            profile[usize::from(code)][place(row / 64) % MOST_WORDS] |= 1 << (row % 64);
         }
 
-        let mut upper = Words::<S>::new(load(simd, &padding, 0), load(simd, &entry, 0));
-        let mut lower = Words::<S>::new(load(simd, &padding, lanes), load(simd, &entry, lanes));
-        for time in 0..width + words - 1 {
-            let change = time.checked_sub(missing / 64).map_or(1, |column| across[column]);
-            let edge = [
-                S::u64s::splat(simd, (i64::from(change - 1) >> 1) as u64),
-                S::u64s::splat(simd, -i64::from(change >> 1) as u64),
-            ];
-            let upper_code = usize::from(target[time]);
-            let lower_code = time.checked_sub(lanes).map_or(absent, |column| target[column].into());
-            let matches = lower.skew(load(simd, profile, lower_code * words + lanes), depth);
-            lower.advance(matches, upper.changes, edge);
-            let matches = upper.skew(load(simd, profile, upper_code * words), depth);
-            upper.advance(matches, [zeros; 2], edge);
-            if let Some(column) = time.checked_sub(words - 1) {
-                across[column] =
-                    (1 + (lower.changes[1][0] >> 63) - (lower.changes[0][0] >> 63)) as i8;
-            }
+        let [high, low]: [S::u64s; 2] = [load(simd, &entry, 0), load(simd, &entry, lanes)];
+        let entering = &[
+            [[high, zeros], [low, zeros]],
+            [[zeros; 2]; 2],
+            [[zeros, high], [zeros, low]],
+            [[zeros; 2]; 2],
+        ];
+        let (upper, lower) =
+            (Words::new(load(simd, &padding, 0)), Words::new(load(simd, &padding, lanes)));
+        let mut column = Column::<S> { upper, lower, depth, profile, entering };
+        let ramp = words - 1;
+        for time in 0..ramp {
+            let lower = time.checked_sub(lanes).map_or(absent, |column| target[column].into());
+            column.advance(
+                [target[time].into(), lower],
+                time.checked_sub(late).map_or(1, |column| across[column].get()),
+            );
+        }
+        // Four steps at a time, after which the delayed matches are in the same registers again.
+        let len = width.next_multiple_of(4);
+        let codes = target[ramp..][..len]
+            .as_chunks::<4>()
+            .0
+            .iter()
+            .zip(target[ramp - lanes..].as_chunks::<4>().0);
+        let edges =
+            across[ramp - late..][..len].as_chunks::<4>().0.iter().zip(across.as_chunks::<4>().0);
+        for ((upper, lower), (above, below)) in codes.zip(edges) {
+            below[0].set(column.advance([upper[0].into(), lower[0].into()], above[0].get()));
+            below[1].set(column.advance([upper[1].into(), lower[1].into()], above[1].get()));
+            below[2].set(column.advance([upper[2].into(), lower[2].into()], above[2].get()));
+            below[3].set(column.advance([upper[3].into(), lower[3].into()], above[3].get()));
         }
     }
 }

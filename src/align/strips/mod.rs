@@ -107,8 +107,11 @@ pub(super) struct Died(pub(super) usize);
 
 pub(super) type Tried<T> = core::result::Result<T, Died>;
 
+/// Of a pass: the codes of both sequences, the edge, and the profile.
+type Slots = ([Slot<u8>; 2], [Slot<i8>; 3], Slot<u64>);
+
 impl<'a> Strips<'a> {
-    fn layout(&self) -> (Layout, [Slot<u8>; 2], [Slot<i8>; 3], Slot<u64>) {
+    fn layout(&self) -> (Layout, Slots) {
         let mut layout = Layout::default();
         let (len, is_bits) = (self.target.len() + MARGIN, matches!(self.kernel, Kernel::Bits));
         let codes = [layout.lines(self.query.len()), layout.lines(len + MARGIN)];
@@ -118,7 +121,7 @@ impl<'a> Strips<'a> {
         let profile =
             layout.lines(if is_bits { bits::profile_len(self.scale, self.query.len()) } else { 0 });
         layout.lines::<u8>(0);
-        (layout, codes, edge, profile)
+        (layout, (codes, edge, profile))
     }
 
     /// Whether `room` bytes hold two passes.
@@ -143,7 +146,7 @@ impl<'a> Strips<'a> {
     where
         'a: 's,
     {
-        let (layout, [query, target], [across, long, short], profile) = self.layout();
+        let (layout, ([query, target], [across, long, short], profile)) = self.layout();
         let mut carver = scratch.carve(layout.size()?)?;
         let (query, target) = (&mut carver.filled(query, 0)[..rows], carver.filled(target, 0));
         let letters = self.scale.scoring.letters;
