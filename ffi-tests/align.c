@@ -38,6 +38,48 @@ static void scorings(void) {
     CHECK(alignment.score == 56);
 }
 
+static int spans(uint64_t query_start, uint64_t query_end, uint64_t target_start, uint64_t target_end) {
+    return alignment.query_start == query_start && alignment.query_end == query_end &&
+           alignment.target_start == target_start && alignment.target_end == target_end;
+}
+
+static void modes(void) {
+    CHECK_OK(align(OPTIONS(.mode = BDR_INFIX), "ACGT", "TTACCTAA"));
+    CHECK(is(2, "2=1X1=") && spans(0, 4, 2, 6) && alignment.outcome == BDR_OPTIMAL);
+    CHECK_OK(align(OPTIONS(.mode = BDR_OVERLAP), "GGACGT", "ACGTCC"));
+    CHECK(is(8, "4=") && spans(2, 6, 0, 4));
+    CHECK_OK(align(OPTIONS(.free_ends = BDR_FREE_QUERY_START | BDR_FREE_TARGET_END), "GGACGT", "ACGTCC"));
+    CHECK(is(8, "4=") && spans(2, 6, 0, 4));
+    CHECK_OK(align(OPTIONS(.free_ends = BDR_FREE_QUERY_END | BDR_FREE_TARGET_START), "ACGTCC", "GGACGT"));
+    CHECK(is(8, "4=") && spans(0, 4, 2, 6));
+    CHECK_OK(align(OPTIONS(.mode = BDR_EXTEND_RIGHT), "ACGTA", "ACGTCCC"));
+    CHECK(is(8, "4=") && spans(0, 4, 0, 4));
+    CHECK_OK(align(OPTIONS(.mode = BDR_EXTEND_LEFT, .end_bonus = 5), "ATGCA", "CCCTGCA"));
+    CHECK(is(4, "1X4=") && spans(0, 5, 2, 7));
+    CHECK_OK(align(OPTIONS(.scoring = BDR_SCORE_UNIFORM, .match = 2, .mismatch = 4, .gap_open = 4,
+                           .gap_extend = 2, .gap_open2 = 6, .gap_extend2 = 1), "ACGTCA", "ACGGGGGGTCA"));
+    CHECK(is(1, "2=5D4="));
+}
+
+static void tasks_and_limits(void) {
+    CHECK_OK(align(OPTIONS(.mode = BDR_INFIX, .task = BDR_TASK_ENDS), "ACGT", "TTACCTAA"));
+    CHECK(is(2, "") && spans(0, 4, 2, 6));
+    CHECK_OK(align(OPTIONS(.mode = BDR_INFIX, .task = BDR_TASK_SCORE), "ACGT", "TTACCTAA"));
+    CHECK(is(2, "") && spans(0, 0, 0, 0));
+    CHECK_OK(align(OPTIONS(.scoring = BDR_SCORE_EDIT, .flags = BDR_MIN_SCORE), "ACGT", "ACCT"));
+    CHECK(is(-1, "") && alignment.outcome == BDR_BELOW_LIMIT);
+    CHECK_OK(align(OPTIONS(.scoring = BDR_SCORE_EDIT, .flags = BDR_MIN_SCORE, .min_score = -1), "ACGT", "ACCT"));
+    CHECK(is(-1, "2=1X1=") && alignment.outcome == BDR_OPTIMAL);
+    CHECK_OK(align(OPTIONS(.scoring = BDR_SCORE_EDIT, .flags = BDR_BAND), "ACGTA", "CGTAC"));
+    CHECK(is(-5, "5X") && alignment.outcome == BDR_CUT_SHORT);
+    CHECK_OK(align(OPTIONS(.scoring = BDR_SCORE_EDIT, .flags = BDR_BAND, .band = 1), "ACGTA", "CGTAC"));
+    CHECK(is(-2, "1I4=1D") && alignment.outcome == BDR_OPTIMAL);
+    CHECK_OK(align(OPTIONS(.mode = BDR_EXTEND_RIGHT, .x_drop = 7), "ACGTTTGCAGCAGC", "ACGAAAGCAGCAGC"));
+    CHECK(is(6, "3=") && alignment.outcome == BDR_DROPPED);
+    CHECK_OK(align(OPTIONS(.mode = BDR_EXTEND_RIGHT, .z_drop = 7), "ACGTTTGCAGCAGC", "ACGAAAGCAGCAGC"));
+    CHECK(is(6, "3=") && alignment.outcome == BDR_DROPPED);
+}
+
 static void own_matrix(void) {
     static const int8_t scores[] = {10, -1, -3, -4, -1, 7, -5, -3, -3, -5, 9, 0, -4, -3, 0, 8};
     bdr_matrix matrix;
@@ -56,7 +98,10 @@ static void own_matrix(void) {
 static void bad_options(void) {
     const bdr_align_options *bad[] = {
         OPTIONS(.alphabet = 9), OPTIONS(.mode = 99), OPTIONS(.flags = 1 << 30), OPTIONS(.scoring = 99),
-        /* Scores that would be ignored. */
+        OPTIONS(.task = 9), OPTIONS(.free_ends = 16),
+        /* Values that would be ignored. */
+        OPTIONS(.band = 1), OPTIONS(.min_score = 1), OPTIONS(.x_drop = 1), OPTIONS(.gap_open2 = 1),
+        OPTIONS(.mode = BDR_LOCAL, .end_bonus = 1), OPTIONS(.mode = BDR_INFIX, .free_ends = 1),
         OPTIONS(.match = 1), OPTIONS(.scoring = BDR_SCORE_EDIT, .gap_open = 1),
         OPTIONS(.scoring = BDR_SCORE_UNIFORM, .match = 1, .n_penalty = 1),
         OPTIONS(.scoring = BDR_SCORE_MATRIX, .matrix_name = "BLOSUM62", .mismatch = 1),
@@ -94,9 +139,9 @@ static void bad_pointers(void) {
 }
 
 static void the_bound_is_enough(void) {
-    /* Scores that need the widest cells at every length. */
-    bdr_align_options *options = OPTIONS(.scoring = BDR_SCORE_UNIFORM, .match = 1, .gap_open = 100000);
-    for (options->mode = BDR_GLOBAL; options->mode <= BDR_LOCAL; options->mode++)
+    /* Scores that need the most arrays, and the widest cells at every length. */
+    bdr_align_options *options = OPTIONS(.scoring = BDR_SCORE_UNIFORM, .match = 1, .gap_extend = 2, .gap_open2 = 100000);
+    for (options->mode = BDR_GLOBAL; options->mode <= BDR_EXTEND_LEFT; options->mode++)
         for (size_t m = 0; m < 10000000; m += 1 + m / 8)
             for (size_t n = 0; n < 10000000; n += 1 + n / 8) {
                 bdr_size size;
@@ -132,6 +177,8 @@ static void writers(void) {
 
 int main(void) {
     at_every_level(scorings);
+    at_every_level(modes);
+    at_every_level(tasks_and_limits);
     at_every_level(own_matrix);
     bad_options();
     bad_pointers();

@@ -1481,8 +1481,8 @@ bdr_status bdr_barcodes_name(const struct bdr_barcodes *barcodes,
 
 /**
  * Gives the size of the workspace for bdr_align_pair, on sequences of up to these lengths. The minimum
- * is linear in the lengths, and the preferred size at most 4 MiB more. Any size from the minimum up
- * gives an optimal alignment. O(1).
+ * is linear in the lengths. The preferred size adds 32 bytes a letter, and at most 4.1 MiB. Any size
+ * from the minimum up gives the same score and end, and more is faster. O(1).
  *
  * Fails with BDR_ERROR_BAD_SCORING, _SCORE_OVERFLOW, _UNKNOWN_MATRIX, _TOO_LARGE (2^28 letters or
  * more), _BAD_OPTION or _BAD_STRUCT_SIZE.
@@ -1493,9 +1493,9 @@ bdr_status bdr_align_size(const struct bdr_align_options *options,
                           struct bdr_size *size);
 
 /**
- * Aligns `query` to `target`, exactly. It takes O(query_len * target_len) time at worst, and a global
- * alignment less as the sequences are closer. Fails as bdr_align_size does, or with
- * BDR_ERROR_BUFFER_TOO_SMALL.
+ * Aligns `query` to `target`, exactly unless `outcome` says that a band or a drop cut it short. It takes
+ * O(query_len * target_len) time at worst, and less as the sequences are closer. A score below the limit
+ * is an outcome, not an error. Fails as bdr_align_size does, or with BDR_ERROR_BUFFER_TOO_SMALL.
  */
 bdr_status bdr_align_pair(const struct bdr_align_options *options,
                           const void *query,

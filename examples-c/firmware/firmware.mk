@@ -45,7 +45,7 @@ build/firmware/main.elf: $(FIRMWARE)/main.c build/firmware/barcodes_image.c exam
 	$(call link_firmware,32,8)
 
 build/firmware/tour.elf: $(FIRMWARE)/tour.c build/firmware/lambda_index.c $(BOARD)
-	$(call link_firmware,96,32)
+	$(call link_firmware,128,32)
 
 build/firmware/tour: $(FIRMWARE)/tour.c build/firmware/lambda_index.c $(FIRMWARE)/host.c $(FIRMWARE)/board.h \
 		include/bordure.h build/libbordure.a

@@ -4,19 +4,20 @@
 extern const unsigned char lambda_index[];
 extern const size_t lambda_index_size;
 
-/* The first 280 bases of phage lambda, and a read of them with a few errors. */
+/* The first 400 bases of phage lambda, and a read of 150 from them with a few errors. */
 static const char target[] =
-    "GGGCGGCGACCTCGCGGGTTTTCGCTATTTATGAAAATTTTCCGGTTTAAGGCGTTTCCGTTCTTCTTCG"
-    "TCATAACTTAATGTTTTTATTTAAAATACCCTCTGAAAAGAAAGGAAACGACAGGTGCTGAAAGCGAGGC"
-    "TTTTTGGCCTCTGTCGTTTCCTTTCTCTGTTTTTGTCCGTGGAATGAACAATGGAAGTCAACAAAAAGCA"
-    "GCTGGCTGACATTTTCGGTGCGAGTATCCGTACCATTCAGAACTGGCAGGAACAGGGAATGCCCGTTCTG";
+    "GGGCGGCGACCTCGCGGGTTTTCGCTATTTATGAAAATTTTCCGGTTTAAGGCGTTTCCGTTCTTCTTCGTCATAACTTA"
+    "ATGTTTTTATTTAAAATACCCTCTGAAAAGAAAGGAAACGACAGGTGCTGAAAGCGAGGCTTTTTGGCCTCTGTCGTTTC"
+    "CTTTCTCTGTTTTTGTCCGTGGAATGAACAATGGAAGTCAACAAAAAGCAGCTGGCTGACATTTTCGGTGCGAGTATCCG"
+    "TACCATTCAGAACTGGCAGGAACAGGGAATGCCCGTTCTGCGAGGCGGTGGCAAGGGTAATGAGGTGCTTTATGACTCTG"
+    "CCGCCGTCATAAAATGGTATGCCGAAAGGGATGCTGAAATTGAGAACGAAAAGCTGCGCCGGGAGGTTGAAGAACTGCGG";
 static const char query[] =
-    "TCATAACTTAATGTTTTATTTAAAATACCCTCTGAAAAGAAAGGTAACGACAGGTGCTGAAAGCGAGGC"
-    "TTTTTGGCCTCTGTCGTTTCCTTTCTCTGTTTTTGTCCGTGGAATGACCCACAATGGAAGTCAACAAAAAGCA";
+    "TCATAACTTAATGTTTTATTTAAAATACCCTCTGAAAAGAAAGTAAACGACAGGTGCTGAAAGCGAGGCTTTTTG"
+    "GCCTCTGTCGTTTCCTTTCTCTGTTTTTGTCCGTGGAATGACCCACAATGGAAGTCAACAAAAAGCAGCTGGCTG";
 
 /* One buffer for a compiled pattern, and one for each call's state or workspace in turn. */
 static uint64_t pattern_buffer[BDR_MATCHER_BOUND(24) / 8];
-static uint64_t work[BDR_ALIGN_BOUND(sizeof query, sizeof target) / 8];
+static uint64_t work[16 * 1024 / 8];
 typedef char work_holds_any_state[sizeof work >= BDR_SEARCH_BOUND(24, 3) && sizeof work >= BDR_LOCATE_BOUND ? 1 : -1];
 
 static bdr_status print_hits(bdr_search *search, const char *record, const bdr_sequence *patterns) {
@@ -43,10 +44,12 @@ static bdr_status search_for(const char *letters, uint32_t max_errors) {
     return print_hits(&search, "search", &pattern);
 }
 
-static bdr_status align(uint32_t mode) {
-    bdr_align_options options = {.size = sizeof options, .alphabet = BDR_DNA, .mode = mode};
+static bdr_status align(uint32_t mode, const char *preset) {
+    bdr_align_options options = {.size = sizeof options, .alphabet = BDR_DNA, .scoring = BDR_SCORE_EDIT};
+    if (preset) TRY(bdr_align_preset(preset, &options, sizeof options));
+    options.mode = mode;
     bdr_alignment alignment;
-    char line[200];
+    char line[400];
     size_t len;
     TRY(bdr_align_pair(&options, query, strlen(query), target, strlen(target), work, sizeof work, &alignment));
     const bdr_record read = {"read", 4, query, strlen(query)}, lambda = {"lambda", 6, target, strlen(target)};
@@ -72,7 +75,11 @@ static bdr_status query_index(void) {
 bdr_status run(void) {
     TRY(search_for("AAAGRAA", 0));
     TRY(search_for("GAAAAGAAAGGTAACGACAGTGCT", 3));
-    TRY(align(BDR_GLOBAL));
-    TRY(align(BDR_LOCAL));
+    for (uint32_t mode = BDR_GLOBAL; mode <= BDR_EXTEND_LEFT; mode++) {
+        TRY(align(mode, "blastn"));
+        TRY(align(mode, "map-ont"));
+    }
+    TRY(align(BDR_GLOBAL, NULL));
+    TRY(align(BDR_INFIX, NULL));
     return query_index();
 }

@@ -121,7 +121,7 @@ impl<'a> Aligner<'a> {
 
     /// An alignment, whose CIGAR is in `workspace`. It is optimal unless its outcome says otherwise.
     ///
-    /// It takes O(mn) time at worst, and a global one less as the sequences are closer. Fails as
+    /// It takes O(mn) time at worst, and less as the sequences are closer. Fails as
     /// [`Self::size`] does, or with [`ErrorKind::BufferTooSmall`] or [`ErrorKind::Misaligned`].
     pub fn align<'w>(
         &self,

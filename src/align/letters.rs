@@ -42,7 +42,8 @@ impl Letters {
     }
 
     /// How many pairs at the start of both sequences are equal, up to `most`.
-    #[inline]
+    #[cfg_attr(not(vector), inline(never))]
+    #[cfg_attr(vector, inline)]
     pub(super) fn shared_prefix(self, query: &[u8], target: &[u8], most: usize) -> usize {
         let most = most.min(query.len()).min(target.len());
         let mut len = 0;
@@ -64,7 +65,8 @@ impl Letters {
     }
 
     /// How many pairs at the end of both sequences are equal.
-    #[inline]
+    #[cfg_attr(not(vector), inline(never))]
+    #[cfg_attr(vector, inline)]
     pub(super) fn shared_suffix(self, mut query: &[u8], mut target: &[u8]) -> usize {
         let whole = query.len();
         loop {

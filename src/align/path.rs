@@ -31,7 +31,7 @@ impl<'a> Path<'a> {
     }
 
     /// Adds `len` columns, which may be none, and may lengthen the last run.
-    #[inline(always)]
+    #[cfg_attr(vector, inline(always))]
     pub(super) fn push(&mut self, operation: Operation, len: usize) {
         if len > 0 {
             let len = len + self.pop(operation);

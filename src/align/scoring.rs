@@ -64,7 +64,8 @@ impl<'a> Scoring<'a> {
     }
 
     /// The score of a letter of the query against one of the target.
-    #[inline]
+    #[cfg_attr(not(vector), inline(never))]
+    #[cfg_attr(vector, inline)]
     pub fn score(&self, query: u8, target: u8) -> i32 {
         match self.pairs {
             Pairs::Uniform { reward, penalty, n_penalty } => {

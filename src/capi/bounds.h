@@ -17,7 +17,7 @@
     (BDR_SEARCH_BOUND(len, max_errors) + 64 + 8 * (size_t)(len) + 16 * (size_t)(max_errors))
 
 /** Bytes of workspace for bdr_align_pair, in any mode and with any scoring. More is faster. */
-#define BDR_ALIGN_BOUND(query_len, target_len) (4096 + 32 * ((size_t)(query_len) + (size_t)(target_len)))
+#define BDR_ALIGN_BOUND(query_len, target_len) (4096 + 40 * ((size_t)(query_len) + (size_t)(target_len)))
 
 /** Bytes of state for bdr_index_locate, for any batch of exact queries. */
 #define BDR_LOCATE_BOUND ((size_t)512)

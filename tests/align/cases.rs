@@ -2,10 +2,12 @@
 
 use bordure::Alphabet;
 use bordure::align::Mode::{Global, Local};
-use bordure::align::{Aligner, BLOSUM50, BLOSUM62, GapSide, Matrix, Scoring};
+use bordure::align::{
+    Aligner, BLOSUM50, BLOSUM62, FreeEnds, GapSide, Matrix, Mode, Outcome, Scoring,
+};
 
-use crate::naive::Rules;
-use crate::support::{Guarded, lambda};
+use crate::naive::{EXTEND, Rules};
+use crate::support::{Guarded, Random, lambda};
 
 const EDIT: [i32; 4] = [0, 1, 0, 1];
 const AFFINE: [i32; 4] = [2, 4, 4, 2];
@@ -55,6 +57,71 @@ fn empty_and_tiny_sequences_align() {
         assert_eq!(scored(Rules::dna(mode, [4, 4, 4, 2]), "T", "T"), "4 1=");
     }
     assert_eq!(scored(Rules::dna(Local, AFFINE), "AAA", "CC"), "0 ");
+}
+
+#[test]
+fn an_empty_target_is_beyond_a_limit_of_one_edit() {
+    let aligner = Rules::dna(Global, EDIT).aligner().min_score(-1);
+    assert_eq!(crate::align(&aligner, b"ACGT", b"", 4096).outcome, Outcome::BelowLimit);
+}
+
+#[test]
+fn no_limit_is_too_high_or_too_low() {
+    for mode in [Global, Local, Mode::Infix, Mode::Overlap, EXTEND] {
+        let (aligner, read) = (Rules::dna(mode, AFFINE).aligner(), &lambda()[..300]);
+        let outcome =
+            |limit| crate::align(&aligner.min_score(limit), read, &read[9..], 1 << 20).outcome;
+        assert_eq!([i64::MIN, i64::MAX].map(outcome), [Outcome::Optimal, Outcome::BelowLimit]);
+        let [wide, none] = [aligner.band(usize::MAX), aligner]
+            .map(|aligner| crate::align(&aligner, read, &read[9..], 1 << 20));
+        assert_eq!(wide, none);
+    }
+}
+
+#[test]
+fn a_band_may_be_wider_than_the_input() {
+    for mode in [Global, Local, EXTEND] {
+        assert_eq!(
+            scored(Rules { band: Some(7), ..Rules::dna(mode, [4, 4, 4, 2]) }, "T", "T"),
+            "4 1="
+        );
+    }
+}
+
+#[test]
+fn a_gap_costs_its_opening_and_every_letter() {
+    let free = FreeEnds { query_start: true, target_end: true, ..FreeEnds::NONE };
+    assert_eq!(
+        Rules::dna(Mode::Free(free), [1, 1, 6, 1])
+            .check(b"CTCCCTGTTCTTAT", b"CTGTCTCTTATACA")
+            .score,
+        3
+    );
+}
+
+#[test]
+fn an_infix_ends_at_the_first_least_of_sellers_last_row() {
+    for (query, target, best) in [
+        ("AGATA", "ACGTGATAGAGACCG", (-1, 8)),
+        ("GATACTGAGT", "ATGATCTCAAGTGTATA", (-3, 12)),
+        ("TGATTCTCAGCCCTTCGC", "GCATGATTCTCAGCCCTCCGTGCA", (-2, 19)),
+    ] {
+        let answer = Rules::dna(Mode::Infix, EDIT).check(query.as_bytes(), target.as_bytes());
+        assert_eq!((answer.score, answer.target.end), best);
+    }
+}
+
+#[test]
+fn a_z_drop_crosses_a_long_gap_that_stops_an_x_drop() {
+    let genome = lambda();
+    let (query, target) = ([&genome[..200], &genome[260..600]].concat(), &genome[..600]);
+    let rules = Rules::dna(EXTEND, AFFINE);
+    let across = Rules { z_drop: Some(100), ..rules }.check(&query, target);
+    assert_eq!((across.score, across.outcome), (2 * 540 - 124, Outcome::Optimal));
+    let stopped = Rules { x_drop: Some(100), ..rules }.check(&query, target);
+    assert_eq!((stopped.outcome, stopped.query.end < 220), (Outcome::Dropped, true));
+    let junk = [&genome[..200], &Random(1).sequence(b"ACGT", 400)].concat();
+    assert_eq!(Rules { z_drop: Some(100), ..rules }.check(&junk, target).outcome, Outcome::Dropped);
 }
 
 #[test]

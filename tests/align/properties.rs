@@ -203,8 +203,8 @@ fn a_pair_of_100_kb_aligns_in_a_few_megabytes() {
 fn a_read_aligns_to_400_bases_in_16_kib() {
     let target = &lambda()[..400];
     let read = &Random(3).mutate(&target[100..260], b"ACGT", 8)[..150];
-    for mode in [Mode::Global, Mode::Local] {
-        let rules = Rules::dna(mode, [2, 4, 4, 2]);
+    for mode in [Mode::Global, Mode::Local, Mode::Infix, Mode::Overlap, EXTEND] {
+        let rules = Rules { second: Some((24, 1)), ..Rules::dna(mode, [2, 4, 4, 2]) };
         let answer = crate::align(&rules.aligner(), read, target, 16 << 10);
         assert_eq!(answer.score, rules.optimum(read, target).0);
         rules.check_path(read, target, &answer);

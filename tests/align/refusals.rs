@@ -4,7 +4,7 @@ use bordure::align::{Aligner, Matrix, Mode};
 use bordure::mem::Aligned;
 use bordure::{Alphabet, ErrorKind};
 
-use crate::naive::Rules;
+use crate::naive::{EXTEND, Rules};
 
 fn refusal(mode: Mode, scores: [i32; 4], len: usize) -> ErrorKind {
     Rules::dna(mode, scores).aligner().size(len, len).unwrap_err().kind()
@@ -14,6 +14,10 @@ fn refusal(mode: Mode, scores: [i32; 4], len: usize) -> ErrorKind {
 fn senseless_scorings_are_refused() {
     for scores in [[-1, 4, 4, 2], [2, -4, 4, 2], [2, 4, -4, 2], [2, 4, 4, i32::MIN], [0, 0, 4, 2]] {
         assert_eq!(refusal(Mode::Global, scores, 10), ErrorKind::BadScoring);
+    }
+    for second in [(-1, 9), (30, -1), (-1, 0)] {
+        let rules = Rules { second: Some(second), ..Rules::dna(Mode::Global, [2, 4, 4, 2]) };
+        assert_eq!(rules.aligner().size(1, 1).unwrap_err().kind(), ErrorKind::BadScoring);
     }
     assert_eq!(refusal(Mode::Local, [0, 1, 0, 1], 10), ErrorKind::BadScoring);
 }
@@ -37,10 +41,15 @@ fn what_could_overflow_is_refused() {
 fn the_largest_scores_that_are_accepted_are_exact() {
     let genome = crate::support::lambda();
     for (query, target) in [(&genome[..70], &genome[3..90]), (&genome[..40], &genome[100..140])] {
-        for mode in [Mode::Global, Mode::Local] {
-            for at in 0..4 {
+        for (mode, band) in [Mode::Global, Mode::Local, Mode::Overlap, EXTEND]
+            .into_iter()
+            .flat_map(|mode| [(mode, None), (mode, Some(2))])
+        {
+            for at in 0..5 {
                 let with = |score| {
-                    Rules::dna(mode, std::array::from_fn(|i| if i == at { score } else { 1 }))
+                    let rules =
+                        Rules::dna(mode, std::array::from_fn(|i| if i == at { score } else { 1 }));
+                    Rules { band, second: (at == 4).then_some((score, 0)), ..rules }
                 };
                 let fits = |score| with(score).aligner().size(query.len(), target.len()).is_ok();
                 let largest = (0..31)

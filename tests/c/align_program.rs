@@ -185,3 +185,39 @@ fn bad_input_and_bad_usage_are_refused() {
         folder.refuses(&format!("align {options} t.fa t.fa"), 2, message);
     }
 }
+
+/// The score that a CIGAR has with mismatch 4, open 6 and extend 2, once it has been checked letter by letter.
+fn rescore(cigar: &str, mut query: &[u8], mut target: &[u8]) -> i64 {
+    let mut score = 0;
+    for run in cigar.split_inclusive(['=', 'X', 'I', 'D']) {
+        let (len, operation) = run.split_at(run.len() - 1);
+        let len: usize = len.parse().unwrap();
+        let own = query.split_off(..if operation == "D" { 0 } else { len }).unwrap();
+        let other = target.split_off(..if operation == "I" { 0 } else { len }).unwrap();
+        assert!(own.iter().zip(other).all(|(a, b)| (a == b) == (operation == "=")), "{run}");
+        score -= match operation {
+            "=" => 0,
+            "X" => 4 * len as i64,
+            _ => 6 + 2 * len as i64,
+        };
+    }
+    assert!(query.is_empty() && target.is_empty());
+    score
+}
+
+#[test]
+fn long_pairs_align_in_the_memory_that_is_promised() {
+    for (len, edits, memory) in [(1_000_000, 10_000, 128 << 20), (100_000, 10_000, 16 << 20)] {
+        let random = &mut Random(len as u64);
+        let query = random.sequence(b"ACGT", len);
+        let target: Vec<_> = query
+            .chunks(1000)
+            .flat_map(|part| random.mutate(part, b"ACGT", edits * 1000 / len))
+            .collect();
+        let folder = pair(str::from_utf8(&query).unwrap(), str::from_utf8(&target).unwrap());
+        let tags =
+            tags(&folder, &format!("--match 0 --mismatch 4 --open 6 --extend 2 --memory {memory}"));
+        let score = rescore(tags.rsplit(':').next().unwrap(), &query, &target);
+        assert!(tags.starts_with(&format!("AS:i:{score} ")) && score >= -8 * edits as i64);
+    }
+}
