@@ -24,6 +24,7 @@
 mod aligner;
 mod alignment;
 mod band;
+mod batch;
 mod choice;
 mod cigar;
 mod co_optimal;
@@ -50,6 +51,9 @@ mod wavefront;
 
 pub use aligner::Aligner;
 pub use alignment::{Alignment, Outcome};
+pub use batch::Profile;
+#[cfg(feature = "capi")]
+pub(crate) use batch::Report;
 #[doc(hidden)]
 pub use choice::Engine;
 pub use cigar::{Cigar, Operation};

@@ -26,6 +26,8 @@ mod align_options;
 
 mod co_optimal;
 
+mod batch;
+
 mod index;
 
 mod reader;

@@ -27,6 +27,7 @@ pub(crate) enum Kind {
     Matcher = 1,
     Index = 2,
     Barcodes = 3,
+    Profile = 4,
 }
 
 impl Kind {

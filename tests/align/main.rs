@@ -1,5 +1,6 @@
 //! Alignment: known answers, properties against the textbook recurrence, and refusals.
 
+mod batch;
 mod cases;
 mod co_optimal;
 mod every_path;
