@@ -3,6 +3,7 @@
 mod align;
 mod approx;
 mod barcodes;
+mod batch;
 mod exact;
 mod index;
 mod read;
@@ -19,5 +20,6 @@ pub fn run(bench: &mut Bench) {
     approx::run(bench);
     barcodes::run(bench);
     align::run(bench);
+    batch::run(bench);
     index::run(bench);
 }
