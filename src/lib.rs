@@ -49,6 +49,7 @@ mod capi;
 #[doc = include_str!("../docs/align.md")]
 #[doc = include_str!("../docs/scoring.md")]
 #[doc = include_str!("../docs/co-optimal.md")]
+#[doc = include_str!("../docs/batches.md")]
 #[doc = include_str!("../docs/index.md")]
 struct Manual;
 
