@@ -55,7 +55,7 @@
     (BDR_SEARCH_BOUND(len, max_errors) + 64 + 8 * (size_t)(len) + 16 * (size_t)(max_errors))
 
 /** Bytes of workspace for bdr_align_pair, in any mode and with any scoring. More is faster. */
-#define BDR_ALIGN_BOUND(query_len, target_len) (4096 + 32 * ((size_t)(query_len) + (size_t)(target_len)))
+#define BDR_ALIGN_BOUND(query_len, target_len) (4096 + 40 * ((size_t)(query_len) + (size_t)(target_len)))
 
 /** Bytes of state for bdr_index_locate, for any batch of exact queries. */
 #define BDR_LOCATE_BOUND ((size_t)512)
@@ -786,6 +786,22 @@ typedef struct bdr_optimal_list {
     uint64_t detail;
     uint64_t opaque[63];
 } bdr_optimal_list;
+
+/**
+ * A view of a query with its options and its matrix.
+ */
+typedef struct bdr_profile {
+    /**
+     * The image: all of the buffer that has to be kept.
+     */
+    const void *image;
+    size_t image_size;
+    /**
+     * After an error, its place.
+     */
+    uint64_t detail;
+    uint64_t opaque[253];
+} bdr_profile;
 
 /**
  * Is told now and then how far a build has come. `done` never falls, and equals `total` in the last
@@ -1577,6 +1593,80 @@ bdr_status bdr_align_list(const struct bdr_align_options *options,
  */
 bdr_status bdr_optimal_list_next(struct bdr_optimal_list *list,
                                  struct bdr_alignment *alignment);
+
+/**
+ * Gives the size of the workspace for bdr_align_batch, on up to `count` pairs of up to these lengths.
+ * The minimum is that for one pair and, for BDR_TASK_CIGAR, 8 bytes a letter of each pair's shorter
+ * sequence. Pairs share vectors only in the preferred size. O(1). Fails as bdr_align_size does.
+ */
+bdr_status bdr_align_batch_size(const struct bdr_align_options *options,
+                                size_t count,
+                                size_t query_len,
+                                size_t target_len,
+                                struct bdr_size *size);
+
+/**
+ * Fills `alignments[i]` with what bdr_align_pair gives for `queries[i]` and `targets[i]`, for each i
+ * below `count`. Short pairs share vectors, one in each lane. With BDR_MIN_SCORE, only those that reach
+ * it pay for their ranges and CIGAR. All the CIGARs are in the workspace.
+ *
+ * Fails as bdr_align_pair does, before it aligns anything. The place is in `alignments[0].detail`: for
+ * BDR_ERROR_NULL_POINTER, _TOO_LARGE and _SCORE_OVERFLOW, it is the pair's number.
+ */
+bdr_status bdr_align_batch(const struct bdr_align_options *options,
+                           const struct bdr_sequence *queries,
+                           const struct bdr_sequence *targets,
+                           size_t count,
+                           void *workspace,
+                           size_t workspace_size,
+                           struct bdr_alignment *alignments);
+
+/**
+ * Gives the size of the buffer that bdr_profile_build needs: the query, and at most 1,200 bytes. O(1).
+ * Fails as bdr_align_size does.
+ */
+bdr_status bdr_profile_size(size_t query_len,
+                            const struct bdr_align_options *options,
+                            struct bdr_size *size);
+
+/**
+ * Copies the query, the options and any matrix into `buffer`, and fills `profile` with a view of them.
+ * Fails as bdr_profile_size does, or with BDR_ERROR_BUFFER_TOO_SMALL.
+ */
+bdr_status bdr_profile_build(const void *query,
+                             size_t query_len,
+                             const struct bdr_align_options *options,
+                             void *buffer,
+                             size_t buffer_size,
+                             struct bdr_profile *profile);
+
+/**
+ * Fills `profile` with a view of an image that was built earlier, as bdr_matcher_open does.
+ */
+bdr_status bdr_profile_open(const void *image,
+                            size_t image_size,
+                            uint32_t flags,
+                            struct bdr_profile *profile);
+
+/**
+ * Gives the size of the workspace for bdr_profile_align, on up to `count` targets of up to `target_len`
+ * letters, as bdr_align_batch_size does.
+ */
+bdr_status bdr_profile_workspace_size(const struct bdr_profile *profile,
+                                      size_t count,
+                                      size_t target_len,
+                                      struct bdr_size *size);
+
+/**
+ * As bdr_align_batch, with the profile's query in every pair. That is quicker, most of all with a
+ * matrix. Pass a few thousand targets at a time, or all of them.
+ */
+bdr_status bdr_profile_align(const struct bdr_profile *profile,
+                             const struct bdr_sequence *targets,
+                             size_t count,
+                             void *workspace,
+                             size_t workspace_size,
+                             struct bdr_alignment *alignments);
 
 /**
  * Gives the size of the buffer that bdr_index_build needs: about 5.5 bytes a base, of which a tenth
