@@ -1,8 +1,16 @@
-//! Which letters are equal, one pair or one machine word at a time.
+//! Which letters are equal, by pairs, by machine words or by vectors.
+
+#[cfg(vector)]
+use fearless_simd::prelude::*;
 
 use crate::seq::Alphabet;
+use crate::simd;
+#[cfg(vector)]
+use crate::simd::vector::{load, look_up, table};
 
 const WORD: usize = size_of::<usize>();
+/// A run of so many matches is followed with vectors.
+const LONG: usize = 64;
 /// A one in each byte of a word.
 const ONES: usize = usize::MAX / 0xff;
 
@@ -43,7 +51,7 @@ impl Letters {
 
     /// How many pairs at the start of both sequences are equal, up to `most`.
     #[cfg_attr(not(vector), inline(never))]
-    #[cfg_attr(vector, inline)]
+    #[cfg_attr(vector, inline(always))]
     pub(super) fn shared_prefix(self, query: &[u8], target: &[u8], most: usize) -> usize {
         let most = most.min(query.len()).min(target.len());
         let mut len = 0;
@@ -52,6 +60,12 @@ impl Letters {
                 let doubts = self.doubts(a, b);
                 if doubts == 0 {
                     len += WORD;
+                    if len == LONG {
+                        len += self.surely_equal::<false>(
+                            &query[len..most.max(len)],
+                            &target[len..most.max(len)],
+                        );
+                    }
                     continue;
                 }
                 len += doubts.trailing_zeros() as usize / 8;
@@ -66,7 +80,7 @@ impl Letters {
 
     /// How many pairs at the end of both sequences are equal.
     #[cfg_attr(not(vector), inline(never))]
-    #[cfg_attr(vector, inline)]
+    #[cfg_attr(vector, inline(always))]
     pub(super) fn shared_suffix(self, mut query: &[u8], mut target: &[u8]) -> usize {
         let whole = query.len();
         loop {
@@ -75,6 +89,11 @@ impl Letters {
                 if doubts == 0 {
                     (query, target) =
                         (&query[..query.len() - WORD], &target[..target.len() - WORD]);
+                    if whole - query.len() == LONG {
+                        let len = self.surely_equal::<true>(query, target);
+                        (query, target) =
+                            (&query[..query.len() - len], &target[..target.len() - len]);
+                    }
                     continue;
                 }
                 let len = doubts.leading_zeros() as usize / 8;
@@ -85,6 +104,44 @@ impl Letters {
                 _ => return whole - query.len(),
             }
         }
+    }
+
+    /// Some of the equal pairs at the start of both sequences, or at their end.
+    #[inline(never)]
+    #[cfg_attr(not(vector), expect(unused_variables))]
+    fn surely_equal<const BACKWARDS: bool>(self, query: &[u8], target: &[u8]) -> usize {
+        simd::dispatch!(simd => self.by_vectors::<_, BACKWARDS>(simd, query, target), 0)
+    }
+
+    #[cfg(vector)]
+    #[inline(always)]
+    fn by_vectors<S: Simd, const BACKWARDS: bool>(
+        self,
+        simd: S,
+        query: &[u8],
+        target: &[u8],
+    ) -> usize {
+        let (lanes, bases, mut len) = (S::u8s::LEN, table(simd, *b" A CT  G        "), 0);
+        while len + lanes <= query.len().min(target.len()) {
+            let at = |letters: &[u8]| if BACKWARDS { letters.len() - len - lanes } else { len };
+            let (own, other): (S::u8s, S::u8s) =
+                (load(simd, query, at(query)), load(simd, target, at(target)));
+            let mut doubts = own ^ other;
+            if self.is_dna() {
+                doubts = (doubts & !0x20) | ((own & !0x20) ^ look_up::<S>(bases, own));
+            }
+            let sure = doubts.simd_eq(0).to_bitmask();
+            let more = if BACKWARDS {
+                (sure << (64 - lanes)).leading_ones()
+            } else {
+                sure.trailing_ones()
+            } as usize;
+            if more < lanes {
+                return len + more;
+            }
+            len += lanes;
+        }
+        len
     }
 
     /// A word whose zero bytes are pairs that are surely equal.
@@ -127,16 +184,23 @@ mod tests {
     use super::*;
 
     #[test]
-    fn words_agree_with_single_pairs_on_all_bytes() {
+    fn words_and_vectors_agree_with_single_pairs_on_all_bytes() {
         for letters in [Alphabet::Bytes, Alphabet::Dna, Alphabet::Protein].map(Letters::of) {
             for [a, b] in (0..=u16::MAX).map(u16::to_le_bytes) {
-                let (mut query, mut target) = (*b"ACGTACGTACGTACGTACG", *b"ACGTACGTACGTACGTACG");
-                (query[5], target[5]) = (a, b);
-                let shared = (
-                    letters.shared_prefix(&query, &target, 99),
-                    letters.shared_suffix(&query, &target),
-                );
-                assert_eq!(shared, if letters.equal(a, b) { (19, 19) } else { (5, 13) });
+                for (len, at) in [(19, 5), (300, 140)] {
+                    let mut query: [u8; 300] = core::array::from_fn(|at| b"ACGT"[at % 4]);
+                    let mut target = query;
+                    (query[at], target[at]) = (a, b);
+                    let (query, target) = (&query[..len], &target[..len]);
+                    let shared = (
+                        letters.shared_prefix(query, target, 999),
+                        letters.shared_suffix(query, target),
+                    );
+                    assert_eq!(
+                        shared,
+                        if letters.equal(a, b) { (len, len) } else { (at, len - at - 1) }
+                    );
+                }
             }
         }
     }

@@ -46,16 +46,14 @@ impl<'a> Path<'a> {
         self.rough = true;
     }
 
-    /// Whether the last run is a gap.
     #[inline]
-    pub(super) fn is_in_gap(&self) -> bool {
-        let last = self.len.checked_sub(1).map(|last| Operation::unpack(self.word(last)).0);
-        matches!(last, Some(Operation::Insertion | Operation::Deletion))
+    pub(super) fn last_run(&self) -> Option<(Operation, usize)> {
+        self.len.checked_sub(1).map(|last| Operation::unpack(self.word(last)))
     }
 
     /// The CIGAR of an optimal path of all of `query` and `target`, which was pushed from its end, and its
     /// matches and columns.
-    #[inline]
+    #[cfg_attr(vector, inline(always))]
     pub(super) fn finish(
         mut self,
         aligner: &Aligner<'_>,

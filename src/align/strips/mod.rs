@@ -148,12 +148,12 @@ impl<'a> Strips<'a> {
     {
         let (layout, ([query, target], [across, long, short], profile)) = self.layout();
         let mut carver = scratch.carve(layout.size()?)?;
-        let (query, target) = (&mut carver.filled(query, 0)[..rows], carver.filled(target, 0));
         let letters = self.scale.scoring.letters;
         let own =
             if backwards { &self.query[self.query.len() - rows..] } else { &self.query[..rows] };
-        codes::encode(letters, Side::Query, own, query);
-        codes::encode(letters, Side::Target, self.target, &mut target[MARGIN..]);
+        let (query, _) = codes::encode::<0>(letters, Side::Query, own, carver.uninit(query));
+        let (target, _) =
+            codes::encode::<MARGIN>(letters, Side::Target, self.target, carver.uninit(target));
         if backwards {
             query.reverse();
             target[MARGIN..][..self.target.len()].reverse();

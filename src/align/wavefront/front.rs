@@ -216,10 +216,11 @@ impl<'a> Coded<'a> {
             let most = (self.rows as usize - row).min(self.columns as usize - at);
             while len < most {
                 let more = later.equal::<false>(from(len).0, from(len).1);
-                len += more;
                 if more < L::WIDTH {
-                    break;
+                    return column + (len + more) as i32;
                 }
+                // Not `more`, for which the next comparison would have to wait.
+                len += L::WIDTH;
             }
         }
         column + len as i32
@@ -235,11 +236,11 @@ impl<'a> Coded<'a> {
                 &self.query[start + row - len..],
                 &self.target[start + column - len..],
             );
-            len += more;
             if more < F::WIDTH {
-                break;
+                return most.min(len + more);
             }
+            len += F::WIDTH;
         }
-        len.min(most)
+        most
     }
 }

@@ -116,13 +116,19 @@ impl Wavefront<'_> {
         let fronts = layout.array(steps);
         let columns = layout.array((room - steps * size_of::<Front>()) / size_of::<i32>());
         let mut carver = scratch.carve(layout.size().ok()?).ok()?;
-        let (query, target) = (carver.filled(slots[0], 0), carver.filled(slots[1], 0));
         let letters = self.scale.scoring.letters;
-        let has_n = codes::encode(letters, Side::Query, self.query, &mut query[SLACK..])
-            | codes::encode(letters, Side::Target, self.target, &mut target[SLACK..]);
+        let (query, in_query) =
+            codes::encode::<SLACK>(letters, Side::Query, self.query, carver.uninit(slots[0]));
+        let (target, in_target) =
+            codes::encode::<SLACK>(letters, Side::Target, self.target, carver.uninit(slots[1]));
         let (fronts, columns) =
             (Growing::new(carver.uninit(fronts)), Growing::new(carver.uninit(columns)));
-        (self.costs.allows_n || !has_n).then_some(Fronts { query, target, fronts, columns })
+        (self.costs.allows_n || !(in_query || in_target)).then_some(Fronts {
+            query,
+            target,
+            fronts,
+            columns,
+        })
     }
 
     #[inline(always)]

@@ -9,8 +9,10 @@
 //! know their scores, so they need no proof: any path that has the score will do, and a narrow band
 //! nearly always holds one.
 
-use core::ops::Range;
+mod halves;
+mod rows;
 
+use super::Operation;
 use super::band::Band;
 use super::choice::{self, Engine};
 use super::crossing::Crossing;
@@ -18,14 +20,9 @@ use super::path::Path;
 use super::scale::{Open, Scale, Tilt};
 use super::scoring::Pairs;
 use super::strips::{Died, Kernel, Strips};
-use super::sweep::{Lane, Rows, Start, Sweep};
 use super::wavefront::{Costs, Reached, Wavefront};
-use super::{Operation, traceback};
-use crate::error::{ErrorKind, Result};
+use crate::error::Result;
 use crate::mem::Buffer;
-
-/// Each split about halves the query, whose length has at most 28 bits, and leaves one piece waiting.
-const MOST_PIECES: usize = 32;
 
 /// What is known of the score.
 #[derive(Clone, Copy)]
@@ -46,16 +43,6 @@ pub(super) struct Global<'a> {
     pub(super) limit: Band,
     /// Whether an insertion at each end goes on outside the rectangle, and so opens for free.
     pub(super) open: [Open; 2],
-}
-
-/// A part of the rectangle that waits its turn.
-struct Piece {
-    query: Range<u32>,
-    target: Range<u32>,
-    open: [Open; 2],
-    /// The inserted letters between this piece and the next.
-    inserted_after: u8,
-    score: i32,
 }
 
 /// A tilted score, and where to split for its path, unless that has been pushed or is not wanted.
@@ -114,8 +101,16 @@ impl<'a> Global<'a> {
             if let Some(split) = solved.split {
                 inner.follow_halves(split, scratch, path)?;
             }
-            if prefix > 0 && path.is_in_gap() {
-                path.roughen();
+            if let (1.., Some((gap @ (Operation::Insertion | Operation::Deletion), len))) =
+                (prefix, path.last_run())
+            {
+                let letters = if gap == Operation::Insertion { self.query } else { self.target };
+                // The gap could move into the equal start.
+                if self.scale.scoring.score(letters[prefix - 1], letters[prefix + len - 1])
+                    == self.scale.highest
+                {
+                    path.roughen();
+                }
             }
             path.push(Operation::Equal, prefix);
         }
@@ -123,7 +118,7 @@ impl<'a> Global<'a> {
     }
 
     /// The lengths of the equal ends. Where all matches score alike, some best path pairs them.
-    #[inline]
+    #[cfg_attr(vector, inline(always))]
     fn shared_ends(&self) -> (usize, usize) {
         if let Pairs::Matrix(_) = self.scale.scoring.pairs {
             return (0, 0);
@@ -134,52 +129,6 @@ impl<'a> Global<'a> {
         // With a few letters to move through, a traceback leaves the first gap where it belongs.
         let shortest = self.query.len().min(self.target.len());
         (if prefix + suffix + 1 < shortest { prefix.saturating_sub(4) } else { prefix }, suffix)
-    }
-
-    /// Pushes the path of a rectangle that has been split.
-    fn follow_halves(
-        &self,
-        split: (usize, Crossing),
-        mut scratch: Buffer<'_>,
-        path: &mut Path<'_>,
-    ) -> Result<()> {
-        let (rows, columns) = (self.query.len(), self.target.len());
-        // A traceback prefers pairs by itself, but a split may have chosen another of the best paths.
-        let gains =
-            self.query.iter().zip(self.target).map(|(&a, &b)| i64::from(self.scale.gain(a, b)));
-        if rows == columns && reaches(gains, self.scale.best_gain(), rows, split.1.score.into()) {
-            path.push(Operation::Pair, rows);
-            return Ok(());
-        }
-        path.roughen();
-        let mut waiting = heapless::Vec::<Piece, MOST_PIECES>::new();
-        let mut piece = Piece {
-            query: 0..rows as u32,
-            target: 0..columns as u32,
-            open: self.open,
-            inserted_after: 0,
-            score: 0,
-        };
-        let mut split = Some(split);
-        loop {
-            for half in
-                split.into_iter().flat_map(|(middle, crossing)| piece.halves(middle, crossing))
-            {
-                waiting.push(half).map_err(|_| ErrorKind::TooLarge)?;
-            }
-            let Some(next) = waiting.pop() else { return Ok(()) };
-            piece = next;
-            let (row, column) = (piece.query.start as usize, piece.target.start as usize);
-            let part = Self {
-                query: &self.query[row..piece.query.end as usize],
-                target: &self.target[column..piece.target.end as usize],
-                limit: self.limit.seen_from(row, column),
-                open: piece.open,
-                ..*self
-            };
-            path.push(Operation::Insertion, piece.inserted_after.into());
-            split = part.follow(piece.score, scratch.reborrow(), path)?.split;
-        }
     }
 
     /// Solves a rectangle that is one gap, or that has a single pair of letters and no other choice.
@@ -454,125 +403,6 @@ impl<'a> Global<'a> {
             )
             && strips.fits(room))
         .then_some(strips)
-    }
-
-    /// Fills a band. If its score is `accepted` and there is a `path`, traces it or splits.
-    fn by_rows(
-        &self,
-        band: Band,
-        accepted: &dyn Fn(i32) -> bool,
-        scratch: Buffer<'_>,
-        path: Option<&mut Path<'_>>,
-    ) -> Result<Solved> {
-        let Self { scale, query, target, .. } = *self;
-        let start = Start::Corner(self.open[0]);
-        let sweep = Sweep {
-            scale,
-            query,
-            target,
-            band,
-            start,
-            backwards: false,
-            keep: path.is_some(),
-            search: None,
-        };
-        if scale.is_narrow(Tilt::Corner, query.len(), target.len()) {
-            self.sweep::<u16>(&sweep, accepted, scratch, path)
-        } else {
-            self.sweep::<u32>(&sweep, accepted, scratch, path)
-        }
-    }
-
-    fn sweep<L: Lane>(
-        &self,
-        sweep: &Sweep<'_>,
-        accepted: &dyn Fn(i32) -> bool,
-        scratch: Buffer<'_>,
-        path: Option<&mut Path<'_>>,
-    ) -> Result<Solved> {
-        let (rows, columns, band) = (self.query.len(), self.target.len(), sweep.band);
-        let Some(path) = path else {
-            let last = sweep.run::<L>(scratch)?.0.best[band.place(rows, columns)];
-            return Ok(Solved::done(last.get() - self.scale.zero));
-        };
-        if !sweep.should_keep::<L>(scratch.len()) {
-            let crossing = self.cross::<L>(sweep, rows / 2, scratch)?;
-            return Ok(Solved { score: crossing.score, split: Some((rows / 2, crossing)) });
-        }
-
-        let cells = sweep.run::<L>(scratch)?.0.best;
-        let ending_from = |row: usize| {
-            let cell = cells[row * band.stride() + band.place(row, columns)].get();
-            cell - self.scale.zero - self.scale.insertion(self.open[1], rows - row)
-        };
-        // An insertion that opens for free can start from any cell of the last column.
-        let mut end = rows;
-        if self.open[1] != Open::No {
-            for row in (columns.saturating_sub(band.above)..rows).rev() {
-                end = if ending_from(row) > ending_from(end) { row } else { end };
-            }
-        }
-        if accepted(ending_from(end)) {
-            path.push(Operation::Insertion, rows - end);
-            traceback::trace(sweep, cells, (end, columns), path);
-        }
-        Ok(Solved::done(ending_from(end)))
-    }
-
-    /// Where a best path in the band of `whole` crosses the row `middle`.
-    fn cross<L: Lane>(
-        &self,
-        whole: &Sweep<'_>,
-        middle: usize,
-        scratch: Buffer<'_>,
-    ) -> Result<Crossing> {
-        let (band, columns) = (whole.band, self.target.len());
-        let (upper, lower) = self.query.split_at(middle);
-        let (down, _, rest) = Sweep { query: upper, keep: false, ..*whole }.run::<L>(scratch)?;
-        let backwards = Sweep {
-            query: lower,
-            band: band.mirrored(self.query.len(), columns),
-            start: Start::Corner(self.open[1]),
-            backwards: true,
-            keep: false,
-            ..*whole
-        };
-        let (up, ..) = backwards.run::<L>(rest)?;
-
-        let arrivals = |rows: &Rows<'_, L>, place: usize| {
-            let short = rows.short.get(place).unwrap_or(&rows.vertical[place]);
-            [rows.best[place], rows.vertical[place], *short]
-                .map(|cell| cell.get() - self.scale.zero)
-        };
-        let mut crossing = Crossing::NONE;
-        for place in band.places(middle, columns) {
-            let (down, up) = (arrivals(&down, place), arrivals(&up, band.width() - 1 - place));
-            crossing.offer(self.scale, middle + place - band.below, down, up);
-        }
-        Ok(crossing)
-    }
-}
-
-impl Piece {
-    fn halves(&self, middle: usize, crossing: Crossing) -> [Self; 2] {
-        let (row, column) =
-            (self.query.start + middle as u32, self.target.start + crossing.column as u32);
-        let in_gap = u32::from(crossing.open != Open::No);
-        let upper = Self {
-            query: self.query.start..row - in_gap,
-            target: self.target.start..column,
-            open: [self.open[0], crossing.open],
-            inserted_after: 2 * in_gap as u8,
-            score: crossing.halves[0],
-        };
-        let lower = Self {
-            query: row + in_gap..self.query.end,
-            target: column..self.target.end,
-            open: [crossing.open, self.open[1]],
-            inserted_after: 0,
-            score: crossing.halves[1],
-        };
-        [upper, lower]
     }
 }
 
