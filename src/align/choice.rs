@@ -18,6 +18,12 @@ pub enum Engine {
     Wavefront,
 }
 
+impl Engine {
+    pub(super) fn allows_wavefronts(self) -> bool {
+        matches!(self, Self::Auto | Self::Wavefront)
+    }
+}
+
 /// A front costs this much, and each of its diagonals two and a half cycles.
 const FRONT: usize = 45;
 /// A row of a sweep costs this much, and every four diagonals one cycle.

@@ -13,6 +13,7 @@ use super::path::Path;
 use super::scale::{Open, Scale, Tilt};
 use super::strips::{Kernel, Strips};
 use super::sweep::{Ends, Found, Lane, Search, Start, Sweep};
+use super::wavefront::{Costs, Finish, Reached, Wavefront};
 use super::{Extension, FreeEnds, Operation, traceback};
 use crate::error::Result;
 use crate::mem::Buffer;
@@ -155,8 +156,8 @@ impl<'a> Pair<'a> {
         &self,
         free: Option<FreeEnds>,
         end: End,
-        scratch: Buffer<'_>,
-        path: Option<&mut Path<'_>>,
+        mut scratch: Buffer<'_>,
+        mut path: Option<&mut Path<'_>>,
     ) -> Result<Span> {
         if free.is_some_and(|free| !free.query_start && !free.target_start) {
             return Ok(Span { rows: end.row, columns: end.column, traced: false });
@@ -176,6 +177,14 @@ impl<'a> Pair<'a> {
         );
         let (query, target) =
             (&self.query[end.row - rows..end.row], &self.target[end.column - columns..end.column]);
+        if let Some(wavefront) = self.wavefront(query, target, band, free, end.score)
+            && let Reached::End { row, column, .. } = wavefront.align(scratch.reborrow(), path.as_deref_mut())
+        {
+            if let Some(path) = path {
+                path.turn_round();
+            }
+            return Ok(Span { rows: row, columns: column, traced: true });
+        }
         let strips = self.strips(query, target, band.width() / 2, scratch.len());
         if let (Some(strips), Some(FreeEnds { query_start: false, .. })) = (strips, free) {
             let columns = strips
@@ -200,6 +209,17 @@ impl<'a> Pair<'a> {
         };
         let (found, traced) = run(&sweep, scratch, path)?;
         Ok(Span { rows: found.end.row, columns: found.end.column, traced })
+    }
+
+    /// Wavefronts back from an end, for as long as they are cheaper than a sweep.
+    fn wavefront(&self, query: &'a [u8], target: &'a [u8], band: Band, free: Option<FreeEnds>, score: i64) -> Option<Wavefront<'a>> {
+        let serves = self.scale.highest > 0 && free.is_none_or(|free| !free.query_start);
+        let costs = Costs::of(self.scale).filter(|_| serves && self.engine.allows_wavefronts())?;
+        let patience = choice::patience(self.engine, self.scale, costs, query.len().min(511), true);
+        let letters = query.len() + target.len();
+        let most_steps = costs.steps(letters, score + self.scale.tilt(letters, 0))?.min(2 * patience).min(Wavefront::MOST_STEPS);
+        let finish = Finish::Backwards { score, in_last_row: free.is_some() };
+        Some(Wavefront { scale: self.scale, costs, query, target, band, finish, most_steps, patience: usize::MAX })
     }
 
     /// The length of the shortest gapless path to `end` that has its score.
@@ -285,8 +305,7 @@ fn run(
         let (rows, found, _) = sweep.run::<L>(scratch)?;
         if let Some(path) = path {
             traceback::trace(&sweep, rows.best, (found.end.row, found.end.column), path);
-            path.reverse();
-            path.roughen();
+            path.turn_round();
         }
         Ok((found, sweep.keep))
     }

@@ -81,8 +81,13 @@ impl<'a> Path<'a> {
         (Cigar(words), matches, columns)
     }
 
-    /// Turns a path that was pushed from its start into one from its end, or the reverse.
-    pub(super) fn reverse(&mut self) {
+    /// Turns a path that was traced backwards, and so has its gaps on the right, into one from its end.
+    pub(super) fn turn_round(&mut self) {
+        self.reverse();
+        self.roughen();
+    }
+
+    fn reverse(&mut self) {
         self.words[..self.len].reverse();
     }
 

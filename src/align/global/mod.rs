@@ -20,7 +20,7 @@ use super::path::Path;
 use super::scale::{Open, Scale, Tilt};
 use super::scoring::Pairs;
 use super::strips::{Died, Kernel, Strips};
-use super::wavefront::{Costs, Reached, Wavefront};
+use super::wavefront::{Costs, Finish, Reached, Wavefront};
 use crate::error::Result;
 use crate::mem::Buffer;
 
@@ -173,7 +173,7 @@ impl<'a> Global<'a> {
                 .wavefront(costs, self.limit, most_steps, patience)
                 .align(scratch.reborrow(), path.as_deref_mut())
             {
-                Reached::End(steps) => {
+                Reached::End { steps, .. } => {
                     return Ok(Some(Solved::done(costs.score(rows + columns, steps) as i32)));
                 }
                 Reached::Limit if most_steps == of_interest => return Ok(None),
@@ -305,7 +305,7 @@ impl<'a> Global<'a> {
                 )
             });
             let solved = match (by_wavefront, strips) {
-                (Some(Reached::End(_)), _) => Some(Solved::done(score)),
+                (Some(Reached::End { .. }), _) => Some(Solved::done(score)),
                 (Some(Reached::Limit), _) => None,
                 (_, Some(strips)) => {
                     let crossing = strips.cross(
@@ -358,7 +358,7 @@ impl<'a> Global<'a> {
     #[inline]
     fn costs(&self) -> Option<Costs> {
         let allowed =
-            matches!(self.engine, Engine::Auto | Engine::Wavefront) && self.open == [Open::No; 2];
+            self.engine.allows_wavefronts() && self.open == [Open::No; 2];
         if allowed { Costs::of(self.scale) } else { None }
     }
 
@@ -376,7 +376,7 @@ impl<'a> Global<'a> {
             query: self.query,
             target: self.target,
             band,
-            most_steps,
+ finish: Finish::Corner,           most_steps,
             patience,
         }
     }

@@ -60,6 +60,15 @@ impl Costs {
         (self.best_gain * letters as i64 - ((steps as i64) << self.shift)) / 2
     }
 
+    /// The letters of both sequences that a path of so many steps spans, if it has this plain score
+    /// and a match scores `reward`.
+    #[inline(always)]
+    pub(super) fn letters_for(&self, score: i64, steps: usize, reward: i32) -> Option<i32> {
+        let halves = u32::try_from(2 * score + ((steps as i64) << self.shift)).ok()?;
+        let letters = halves.checked_div(reward as u32).filter(|&letters| letters < 1 << 30)?;
+        (letters * reward as u32 == halves).then_some(letters as i32)
+    }
+
     /// The steps in which a long gap grows by one letter.
     pub(in crate::align) fn extend(&self) -> usize {
         self.pieces[0].1

@@ -38,16 +38,27 @@ pub(super) struct Wavefront<'a> {
     pub(super) query: &'a [u8],
     pub(super) target: &'a [u8],
     pub(super) band: Band,
+    pub(super) finish: Finish,
     /// No path of more steps is of interest. At most [`Self::MOST_STEPS`].
     pub(super) most_steps: usize,
     /// It gives up once it seems to need more steps than this.
     pub(super) patience: usize,
 }
 
+/// Where a path stops.
+#[derive(Clone, Copy)]
+pub(super) enum Finish {
+    /// In the last cell.
+    Corner,
+    /// Both sequences are read from their ends, up to the nearest cell that has this plain score, which
+    /// is the best there is. Matches must score something.
+    Backwards { score: i64, in_last_row: bool },
+}
+
 /// How a try ended.
 pub(super) enum Reached {
-    /// The last cell, in so many steps.
-    End(usize),
+    /// This cell, in so many steps.
+    End { steps: usize, row: usize, column: usize },
     /// No path in the band has `most_steps` or fewer.
     Limit,
     /// It ran out of patience or of room. At its pace so far, it would take so many steps.
@@ -97,7 +108,8 @@ impl Wavefront<'_> {
 
     /// Pushes a best path in the band from its end, if it reaches the end and there is a `path`.
     pub(super) fn align(&self, scratch: Buffer<'_>, path: Option<&mut Path<'_>>) -> Reached {
-        if self.costs.gap(self.query.len().abs_diff(self.target.len())) > self.most_steps {
+        let shift = self.query.len().abs_diff(self.target.len());
+        if matches!(self.finish, Finish::Corner) && self.costs.gap(shift) > self.most_steps {
             return Reached::Limit;
         }
         let Some(mut fronts) = self.carve(scratch) else { return Reached::GaveUp(0) };
@@ -121,6 +133,10 @@ impl Wavefront<'_> {
             codes::encode::<SLACK>(letters, Side::Query, self.query, carver.uninit(slots[0]));
         let (target, in_target) =
             codes::encode::<SLACK>(letters, Side::Target, self.target, carver.uninit(slots[1]));
+        if let Finish::Backwards { .. } = self.finish {
+            query.reverse();
+            target.reverse();
+        }
         let (fronts, columns) =
             (Growing::new(carver.uninit(fronts)), Growing::new(carver.uninit(columns)));
         (self.costs.allows_n || !(in_query || in_target)).then_some(Fronts {
@@ -143,8 +159,8 @@ impl Wavefront<'_> {
             1 => self.advance::<1>(filler, all),
             _ => self.advance::<2>(filler, all),
         };
-        if let (Reached::End(steps), Some(path)) = (&reached, path) {
-            self.trace(filler, all, *steps, path);
+        if let (&Reached::End { steps, row, column }, Some(path)) = (&reached, path) {
+            self.trace(filler, all, steps, (row, column), path);
         }
         reached
     }
@@ -156,7 +172,7 @@ impl Wavefront<'_> {
         let (rows, columns) = (self.query.len() as i32, self.target.len() as i32);
         let (lowest, highest) =
             (-rows.min(self.band.below as i32), columns.min(self.band.above as i32));
-        let last = columns - rows;
+        let (last, to_corner) = (columns - rows, matches!(self.finish, Finish::Corner));
 
         let longest_gap = most_steps / costs.extend();
         let (mut rings, ring_len, mut used) =
@@ -174,7 +190,7 @@ impl Wavefront<'_> {
         used += margin + 2;
 
         // How far a gap gets from the first diagonal, and back to the last with the steps that are left.
-        let (mut spread, mut leeway) = (0, longest_gap as i32 + 1);
+        let (mut spread, mut leeway) = (0, if to_corner { longest_gap as i32 + 1 } else { 1 << 30 });
         let (mut spreads_at, mut narrows_after) =
             (costs.gap(1), most_steps - longest_gap * costs.extend());
         for step in 0..most_steps + 1 {
@@ -222,8 +238,13 @@ impl Wavefront<'_> {
                 gaps,
             };
             filler.fill::<PIECES>(coded, &own, cells);
-            if (first..end).contains(&last) && cells[front.at(last)] >= columns {
-                return Reached::End(step);
+            if let Finish::Backwards { score, in_last_row } = self.finish {
+                let letters = costs.letters_for(score, step, self.scale.highest);
+                if let Some((row, column)) = self.arrival(&cells[front.at(first)..used], first, letters, in_last_row) {
+                    return Reached::End { steps: step, row, column };
+                }
+            } else if (first..end).contains(&last) && cells[front.at(last)] >= columns {
+                return Reached::End { steps: step, row: self.query.len(), column: self.target.len() };
             }
 
             // Early on, the pace says little, and going on costs little.
@@ -235,6 +256,19 @@ impl Wavefront<'_> {
             }
         }
         Reached::Limit
+    }
+
+    /// The first cell of a front that is so many `letters` from the start. None is further.
+    #[inline(always)]
+    fn arrival(&self, front: &[i32], first: i32, letters: Option<i32>, in_last_row: bool) -> Option<(usize, usize)> {
+        let (letters, rows, columns) = (letters?, self.query.len() as i32, self.target.len() as i32);
+        // It is in the matrix, and so not on most diagonals.
+        let lowest = first.max(letters - 2 * rows);
+        let highest = (first + front.len() as i32 - 1).min(if in_last_row { letters - 2 * rows } else { 2 * columns - letters });
+        let diagonal = (lowest..highest + 1).find(|&diagonal| {
+            (letters + diagonal) % 2 == 0 && 2 * front[(diagonal - first) as usize] - diagonal >= letters
+        })?;
+        Some(((letters - diagonal) as usize / 2, (letters + diagonal) as usize / 2))
     }
 
     /// The steps that the whole would take at the pace of the first `done`.
@@ -258,10 +292,9 @@ impl Wavefront<'_> {
 
     /// As the sweep's traceback does, it prefers pairs, and then the shortest gap.
     #[inline(always)]
-    fn trace(&self, filler: impl Filler, all: &Fronts<'_>, mut step: usize, path: &mut Path<'_>) {
+    fn trace(&self, filler: impl Filler, all: &Fronts<'_>, mut step: usize, (mut row, mut column): (usize, usize), path: &mut Path<'_>) {
         let (fronts, cells, coded) =
             (all.fronts.as_slice(), all.columns.as_slice(), Coded::new(all.query, all.target));
-        let (mut row, mut column) = (self.query.len(), self.target.len());
         let (mismatch, one_letter) = (self.costs.mismatch, self.costs.gap(1));
         while step > 0 {
             let len = coded.matches_before(filler, row, column);
