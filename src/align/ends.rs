@@ -178,7 +178,8 @@ impl<'a> Pair<'a> {
         let (query, target) =
             (&self.query[end.row - rows..end.row], &self.target[end.column - columns..end.column]);
         if let Some(wavefront) = self.wavefront(query, target, band, free, end.score)
-            && let Reached::End { row, column, .. } = wavefront.align(scratch.reborrow(), path.as_deref_mut())
+            && let Reached::End { row, column, .. } =
+                wavefront.align(scratch.reborrow(), path.as_deref_mut())
         {
             if let Some(path) = path {
                 path.turn_round();
@@ -212,14 +213,33 @@ impl<'a> Pair<'a> {
     }
 
     /// Wavefronts back from an end, for as long as they are cheaper than a sweep.
-    fn wavefront(&self, query: &'a [u8], target: &'a [u8], band: Band, free: Option<FreeEnds>, score: i64) -> Option<Wavefront<'a>> {
+    fn wavefront(
+        &self,
+        query: &'a [u8],
+        target: &'a [u8],
+        band: Band,
+        free: Option<FreeEnds>,
+        score: i64,
+    ) -> Option<Wavefront<'a>> {
         let serves = self.scale.highest > 0 && free.is_none_or(|free| !free.query_start);
         let costs = Costs::of(self.scale).filter(|_| serves && self.engine.allows_wavefronts())?;
         let patience = choice::patience(self.engine, self.scale, costs, query.len().min(511), true);
         let letters = query.len() + target.len();
-        let most_steps = costs.steps(letters, score + self.scale.tilt(letters, 0))?.min(2 * patience).min(Wavefront::MOST_STEPS);
+        let most_steps = costs
+            .steps(letters, score + self.scale.tilt(letters, 0))?
+            .min(2 * patience)
+            .min(Wavefront::MOST_STEPS);
         let finish = Finish::Backwards { score, in_last_row: free.is_some() };
-        Some(Wavefront { scale: self.scale, costs, query, target, band, finish, most_steps, patience: usize::MAX })
+        Some(Wavefront {
+            scale: self.scale,
+            costs,
+            query,
+            target,
+            band,
+            finish,
+            most_steps,
+            patience: usize::MAX,
+        })
     }
 
     /// The length of the shortest gapless path to `end` that has its score.

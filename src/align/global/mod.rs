@@ -357,8 +357,7 @@ impl<'a> Global<'a> {
 
     #[inline]
     fn costs(&self) -> Option<Costs> {
-        let allowed =
-            self.engine.allows_wavefronts() && self.open == [Open::No; 2];
+        let allowed = self.engine.allows_wavefronts() && self.open == [Open::No; 2];
         if allowed { Costs::of(self.scale) } else { None }
     }
 
@@ -376,7 +375,8 @@ impl<'a> Global<'a> {
             query: self.query,
             target: self.target,
             band,
- finish: Finish::Corner,           most_steps,
+            finish: Finish::Corner,
+            most_steps,
             patience,
         }
     }

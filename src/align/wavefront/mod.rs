@@ -190,7 +190,8 @@ impl Wavefront<'_> {
         used += margin + 2;
 
         // How far a gap gets from the first diagonal, and back to the last with the steps that are left.
-        let (mut spread, mut leeway) = (0, if to_corner { longest_gap as i32 + 1 } else { 1 << 30 });
+        let (mut spread, mut leeway) =
+            (0, if to_corner { longest_gap as i32 + 1 } else { 1 << 30 });
         let (mut spreads_at, mut narrows_after) =
             (costs.gap(1), most_steps - longest_gap * costs.extend());
         for step in 0..most_steps + 1 {
@@ -240,11 +241,17 @@ impl Wavefront<'_> {
             filler.fill::<PIECES>(coded, &own, cells);
             if let Finish::Backwards { score, in_last_row } = self.finish {
                 let letters = costs.letters_for(score, step, self.scale.highest);
-                if let Some((row, column)) = self.arrival(&cells[front.at(first)..used], first, letters, in_last_row) {
+                if let Some((row, column)) =
+                    self.arrival(&cells[front.at(first)..used], first, letters, in_last_row)
+                {
                     return Reached::End { steps: step, row, column };
                 }
             } else if (first..end).contains(&last) && cells[front.at(last)] >= columns {
-                return Reached::End { steps: step, row: self.query.len(), column: self.target.len() };
+                return Reached::End {
+                    steps: step,
+                    row: self.query.len(),
+                    column: self.target.len(),
+                };
             }
 
             // Early on, the pace says little, and going on costs little.
@@ -260,13 +267,25 @@ impl Wavefront<'_> {
 
     /// The first cell of a front that is so many `letters` from the start. None is further.
     #[inline(always)]
-    fn arrival(&self, front: &[i32], first: i32, letters: Option<i32>, in_last_row: bool) -> Option<(usize, usize)> {
-        let (letters, rows, columns) = (letters?, self.query.len() as i32, self.target.len() as i32);
+    fn arrival(
+        &self,
+        front: &[i32],
+        first: i32,
+        letters: Option<i32>,
+        in_last_row: bool,
+    ) -> Option<(usize, usize)> {
+        let (letters, rows, columns) =
+            (letters?, self.query.len() as i32, self.target.len() as i32);
         // It is in the matrix, and so not on most diagonals.
         let lowest = first.max(letters - 2 * rows);
-        let highest = (first + front.len() as i32 - 1).min(if in_last_row { letters - 2 * rows } else { 2 * columns - letters });
+        let highest = (first + front.len() as i32 - 1).min(if in_last_row {
+            letters - 2 * rows
+        } else {
+            2 * columns - letters
+        });
         let diagonal = (lowest..highest + 1).find(|&diagonal| {
-            (letters + diagonal) % 2 == 0 && 2 * front[(diagonal - first) as usize] - diagonal >= letters
+            (letters + diagonal) % 2 == 0
+                && 2 * front[(diagonal - first) as usize] - diagonal >= letters
         })?;
         Some(((letters - diagonal) as usize / 2, (letters + diagonal) as usize / 2))
     }
@@ -292,7 +311,14 @@ impl Wavefront<'_> {
 
     /// As the sweep's traceback does, it prefers pairs, and then the shortest gap.
     #[inline(always)]
-    fn trace(&self, filler: impl Filler, all: &Fronts<'_>, mut step: usize, (mut row, mut column): (usize, usize), path: &mut Path<'_>) {
+    fn trace(
+        &self,
+        filler: impl Filler,
+        all: &Fronts<'_>,
+        mut step: usize,
+        (mut row, mut column): (usize, usize),
+        path: &mut Path<'_>,
+    ) {
         let (fronts, cells, coded) =
             (all.fronts.as_slice(), all.columns.as_slice(), Coded::new(all.query, all.target));
         let (mismatch, one_letter) = (self.costs.mismatch, self.costs.gap(1));
