@@ -14,10 +14,11 @@ static const char help[] =
     "usage: index build [OPTION...] REFERENCE INDEX\n"
     "Writes an index of the records of REFERENCE, which are DNA by default.\n"
     "\n"
-    "  --kind fm     the kind of index\n"
-    "  --sampling N  keep one position in N (32): less locates faster, and takes more room\n"
-    "  --protein     the sequences are protein\n"
-    "  --bytes       the sequences are bytes, and case matters\n"
+    "  --kind KIND      fm (the default), suffix-array, suffix-tree, dawg or cdawg\n"
+    "  --sampling N     for fm: keep one position in N (32); less locates faster, and takes more room\n"
+    "  --bidirectional  for fm: index both ways, which is larger and finds errors faster\n"
+    "  --protein        the sequences are protein\n"
+    "  --bytes          the sequences are bytes, and case matters\n"
     "\n"
     "usage: index locate [OPTION...] INDEX QUERIES\n"
     "Prints each hit as BED6: record, start, end, query, distance, strand.\n"
@@ -29,7 +30,7 @@ static const char help[] =
 static const struct option build_options[] = {
     {"kind", required_argument, NULL, 'K'}, {"sampling", required_argument, NULL, 's'},
     {"protein", no_argument, NULL, 'p'},    {"bytes", no_argument, NULL, 'b'},
-    {NULL, 0, NULL, 0},
+    {"bidirectional", no_argument, NULL, 'B'}, {NULL, 0, NULL, 0},
 };
 
 static const struct option locate_options[] = {
@@ -45,6 +46,14 @@ static int32_t show_progress(void *context, uint64_t done, uint64_t total) {
     return 0;
 }
 
+static uint32_t kind_named(const char *name) {
+    static const char *const names[] = {"fm", "suffix-array", "suffix-tree", "dawg", "cdawg"};
+    for (uint32_t at = 0; at < sizeof names / sizeof *names; at++)
+        if (strcmp(name, names[at]) == 0) return BDR_INDEX_FM + at;
+    fail_usage("--kind takes fm, suffix-array, suffix-tree, dawg or cdawg, not '%s'", name);
+    return 0;
+}
+
 static void build(int argc, char **argv) {
     bdr_index_options options = {.size = sizeof options, .alphabet = BDR_DNA, .progress = show_progress};
     for (int option; (option = next_option(argc, argv, "", build_options)) != -1;) {
@@ -52,13 +61,13 @@ static void build(int argc, char **argv) {
         case 's': options.sampling = (uint32_t)number_argument("--sampling", 1, 65536); break;
         case 'p': options.alphabet = BDR_PROTEIN; break;
         case 'b': options.alphabet = BDR_BYTES; break;
-        case 'K':
-            if (strcmp(optarg, "fm") != 0) fail_usage("--kind takes fm, not '%s'", optarg);
-            options.kind = BDR_INDEX_FM;
-            break;
+        case 'B': options.flags |= BDR_BIDIRECTIONAL; break;
+        case 'K': options.kind = kind_named(optarg); break;
         }
     }
     if (argc - optind != 2) fail_usage("give a reference and a name for its index");
+    if (options.kind > BDR_INDEX_FM && (options.sampling || options.flags))
+        fail_usage("--sampling and --bidirectional are for --kind fm");
     const char *reference = argv[optind], *path = argv[optind + 1];
     struct records records = {0};
     read_records(&records, reference);

@@ -16,6 +16,21 @@ use crate::seq::Strands;
 
 /// Index kind: the FM-index, about half a byte a base. The default.
 pub const BDR_INDEX_FM: u32 = 1;
+/// Index kind: the suffix array, with the text and the LCP array.
+pub const BDR_INDEX_SUFFIX_ARRAY: u32 = 2;
+/// Index kind: the suffix tree.
+pub const BDR_INDEX_SUFFIX_TREE: u32 = 3;
+/// Index kind: the suffix automaton, or directed acyclic word graph.
+pub const BDR_INDEX_DAWG: u32 = 4;
+/// Index kind: the compact suffix automaton.
+pub const BDR_INDEX_CDAWG: u32 = 5;
+
+/// Index flag, for BDR_INDEX_FM: also index the reversed text, so that a match can grow at both ends.
+pub const BDR_BIDIRECTIONAL: u32 = 1;
+/// Index flag, for BDR_INDEX_SUFFIX_ARRAY: use wide entries, as a text of 2^32 letters does anyway.
+pub const BDR_WIDE_ENTRIES: u32 = 2;
+/// Index flag, for BDR_INDEX_SUFFIX_TREE: use Ukkonen's construction, not McCreight's. The tree is the same.
+pub const BDR_ONLINE: u32 = 4;
 
 /// Is told now and then how far a build has come. `done` never falls, and equals `total` in the last
 /// call only. Any result but zero cancels the build.
@@ -29,7 +44,7 @@ pub struct bdr_index_options {
     pub size: u32,
     /// BDR_BYTES, BDR_DNA or BDR_PROTEIN.
     pub alphabet: u32,
-    /// BDR_INDEX_FM.
+    /// One of the BDR_INDEX_ kinds.
     pub kind: u32,
     /// One position in this many is kept, up to 65536; 32 by default. Locating a hit takes fewer
     /// steps than that.
@@ -37,7 +52,7 @@ pub struct bdr_index_options {
     /// This many letters of a query are looked up at once, in a table of 8 bytes for each word of
     /// that length: at most 14 for DNA. The default is at most 8, and less for a small text.
     pub table_letters: u32,
-    /// None is defined.
+    /// BDR_BIDIRECTIONAL, BDR_WIDE_ENTRIES, BDR_ONLINE.
     pub flags: u32,
     pub progress: bdr_progress,
     /// Passed to `progress`.
@@ -62,13 +77,13 @@ pub struct bdr_index {
     pub image_size: usize,
     /// After an error, its place.
     pub detail: u64,
-    pub opaque: [u64; 77],
+    pub opaque: [u64; 93],
 }
 
 /// What an index is.
 #[repr(C)]
 pub struct bdr_index_info {
-    /// BDR_INDEX_FM.
+    /// One of the BDR_INDEX_ kinds.
     pub kind: u32,
     /// BDR_BYTES, BDR_DNA or BDR_PROTEIN.
     pub alphabet: u32,
@@ -312,14 +327,18 @@ unsafe impl pointers::Output for bdr_total {
 
 const _: () = {
     assert!(BDR_INDEX_FM == IndexKind::Fm as u32);
+assert!(BDR_INDEX_SUFFIX_ARRAY == IndexKind::SuffixArray as u32);
+assert!(BDR_INDEX_SUFFIX_TREE == IndexKind::SuffixTree as u32);
+assert!(BDR_INDEX_DAWG == IndexKind::Dawg as u32);
+assert!(BDR_INDEX_CDAWG == IndexKind::Cdawg as u32);
     assert!(size_of::<bdr_index_options>() == 24 + 2 * size_of::<usize>());
 };
 
 impl bdr_index_options {
     /// All but the callback.
     fn read<'a>(&self) -> Result<IndexOptions<'a>> {
-        types::known_flags(self.flags, 0)?;
-        let mut options = IndexOptions::new(types::alphabet(self.alphabet)?);
+        let flags = types::known_flags(self.flags, BDR_BIDIRECTIONAL | BDR_WIDE_ENTRIES | BDR_ONLINE)?;
+        let mut options = IndexOptions::new(types::alphabet(self.alphabet)?).bidirectional(flags & BDR_BIDIRECTIONAL != 0).wide(flags & BDR_WIDE_ENTRIES != 0).online(flags & BDR_ONLINE != 0);
         if self.kind != 0 {
             options = options.kind(IndexKind::from_number(self.kind).ok_or(ErrorKind::BadOption)?);
         }

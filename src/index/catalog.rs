@@ -1,15 +1,19 @@
-//! The sections that every kind of index starts with: what it is, and which records it holds.
+//! The sections that every kind of index starts with: what it is, which records it holds, and how
+//! they became its text.
 
 use bytemuck::{Pod, Zeroable};
 
+use super::queries::Search;
+use super::text::{Codes, Segment, Text};
 use super::{IndexKind, IndexOptions};
 use crate::error::{ErrorKind, Result};
-use crate::mem::{Image, ImagePlan, ImageWriter, Slot};
+use crate::hits::Hit;
+use crate::mem::{Image, ImagePlan, ImageWriter, Section, Slot};
 use crate::seq::Alphabet;
 use crate::seq::records::{Names, NamesPlan, Records};
 
 /// How many sections the catalog has. Those of the kind follow.
-pub(super) const SECTIONS: usize = 1 + NamesPlan::SECTIONS;
+pub(super) const SECTIONS: usize = 3 + NamesPlan::SECTIONS;
 
 /// What an index keeps of a record.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,33 +25,61 @@ pub struct IndexedRecord<'a> {
     pub len: u64,
 }
 
+/// What a build starts from.
+pub(super) struct Input<'a> {
+    pub(super) records: &'a dyn Records,
+    pub(super) options: &'a IndexOptions<'a>,
+    pub(super) text: Text<'a>,
+}
+
+impl<'a> Input<'a> {
+    pub(super) fn new(records: &'a dyn Records, options: &'a IndexOptions<'a>) -> Result<Self> {
+        options.check()?;
+        Ok(Self { records, options, text: Text::measure(records, options.alphabet, options.kind.longest_text())? })
+    }
+}
+
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 struct Description {
     kind: u32,
     alphabet: u32,
+    letters: u32,
+    reserved: u32,
+    text_len: u64,
 }
 
 /// The places of the catalog's sections in an image to be built.
 pub(super) struct CatalogPlan {
     description: Slot<Description>,
     names: NamesPlan,
+    codes: Slot<Codes>,
+    segments: Slot<Segment>,
 }
 
 impl CatalogPlan {
-    pub(super) fn new(image: &mut ImagePlan, records: &dyn Records) -> Self {
-        Self { description: image.array(1), names: NamesPlan::new(image, records) }
+    pub(super) fn new(image: &mut ImagePlan, input: &Input<'_>) -> Self {
+        let (description, names) = (image.array(1), NamesPlan::new(image, input.records));
+        Self { description, names, codes: image.array(1), segments: image.array(input.text.segments) }
     }
 
-    pub(super) fn write(
-        &self,
-        image: &mut ImageWriter<'_>,
-        records: &dyn Records,
-        options: &IndexOptions<'_>,
-    ) {
-        image.section(self.description)[0] =
-            Description { kind: options.kind as u32, alphabet: options.alphabet as u32 };
-        self.names.write(&mut image.sections(), records);
+    pub(super) fn write(&self, image: &mut ImageWriter<'_>, input: &Input<'_>) {
+        let Input { records, options, text } = input;
+        image.section(self.description)[0] = Description {
+            kind: options.kind as u32,
+            alphabet: options.alphabet as u32,
+            letters: text.letters,
+            reserved: 0,
+            text_len: text.len as u64,
+        };
+        self.names.write(&mut image.sections(), *records);
+        image.section(self.codes)[0] = text.codes;
+        let mut segments = image.section(self.segments).iter_mut();
+        text.for_each_segment(&mut |segment, _| {
+            if let Some(slot) = segments.next() {
+                *slot = segment;
+            }
+        });
     }
 }
 
@@ -55,17 +87,42 @@ impl CatalogPlan {
 pub(super) struct Catalog<'a> {
     pub(super) kind: IndexKind,
     pub(super) alphabet: Alphabet,
+    /// Four for DNA, and otherwise the letters that occur. It is also the stop's number.
+    pub(super) letters: u32,
+    /// With the stops. Each kind checks it against its own sections.
+    pub(super) text_len: u64,
     names: Names<'a>,
+    codes: Section<'a, Codes>,
+    pub(super) segments: Section<'a, Segment>,
 }
 
 impl<'a> Catalog<'a> {
     pub(super) fn open(image: &Image<'a>) -> Result<Self> {
-        let description: Description = image.value(0)?;
-        Ok(Self {
-            kind: IndexKind::from_number(description.kind).ok_or(ErrorKind::WrongKind)?,
-            alphabet: Alphabet::from_number(description.alphabet).ok_or(ErrorKind::DamagedImage)?,
-            names: Names::open(image, 1)?,
-        })
+        let Description { kind, alphabet, letters, text_len, .. } = image.value(0)?;
+        let kind = IndexKind::from_number(kind).ok_or(ErrorKind::WrongKind)?;
+        let alphabet = Alphabet::from_number(alphabet)
+            .filter(|&alphabet| if alphabet == Alphabet::Dna { letters == 4 } else { letters <= 256 })
+            .ok_or(ErrorKind::DamagedImage)?;
+        let (names, codes) = (Names::open(image, 1)?, image.section_of(SECTIONS - 2, 1)?);
+        Ok(Self { kind, alphabet, letters, text_len, names, codes, segments: image.section(SECTIONS - 1)? })
+    }
+
+    pub(super) fn codes(&self) -> &Codes {
+        &self.codes[0]
+    }
+
+    /// The record that holds a position of the text, and the position there.
+    pub(super) fn place(&self, position: u64) -> (u32, u64) {
+        let after = self.segments.partition_point(|segment| segment.position <= position);
+        let segment = self.segments.get(after.wrapping_sub(1)).copied().unwrap_or_default();
+        (segment.record, segment.offset.wrapping_add(position.wrapping_sub(segment.position)))
+    }
+
+    /// The exact hit of `search` that starts at a position of the text.
+    pub(super) fn hit(&self, position: u64, search: Search<'_>) -> Hit {
+        let (record, start) = self.place(position);
+        let hit = Hit::new(start, start.wrapping_add(search.letters.len() as u64), search.strand);
+        Hit { record, pattern: search.query, ..hit }
     }
 
     pub(super) fn len(&self) -> u32 {

@@ -17,12 +17,24 @@
 //! # Ok::<(), bordure::Error>(())
 //! ```
 
+#[cfg(feature = "trees")]
+mod array;
 mod catalog;
+#[cfg(feature = "trees")]
+mod cdawg;
+#[cfg(feature = "trees")]
+mod dawg;
 mod fm;
+#[cfg(feature = "trees")]
+mod listing;
 mod options;
 mod progress;
 mod queries;
 pub mod suffix_array;
+mod structure;
+mod text;
+#[cfg(feature = "trees")]
+mod tree;
 mod view;
 
 pub use catalog::IndexedRecord;

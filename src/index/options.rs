@@ -4,7 +4,10 @@ use core::fmt;
 use core::ops::ControlFlow;
 
 use super::progress::Progress;
+use crate::error::{ErrorKind, Result};
 use crate::seq::Alphabet;
+
+const DEFAULT_SAMPLING: u32 = 32;
 
 /// The structure behind an [`Index`](super::Index). All kinds give the same hits.
 // The numbers are the C constants, and are stored in images.
@@ -14,11 +17,29 @@ pub enum IndexKind {
     /// The FM-index: about half a byte a base.
     #[default]
     Fm = 1,
+    /// The suffix array, with the text and the LCP array.
+    SuffixArray = 2,
+    /// The suffix tree.
+    SuffixTree = 3,
+    /// The suffix automaton, or directed acyclic word graph.
+    Dawg = 4,
+    /// The compact suffix automaton.
+    Cdawg = 5,
 }
 
 impl IndexKind {
+    /// The most letters and records that an index of this kind can hold, together.
+    pub fn longest_text(self) -> usize {
+        match self {
+            Self::Fm => u32::MAX as usize,
+            Self::SuffixArray => usize::try_from(1_u64 << 40).unwrap_or(usize::MAX),
+            Self::SuffixTree | Self::Dawg | Self::Cdawg => 1 << 30,
+        }
+    }
+
     pub(crate) fn from_number(number: u32) -> Option<Self> {
-        (number == Self::Fm as u32).then_some(Self::Fm)
+        let all = [Self::Fm, Self::SuffixArray, Self::SuffixTree, Self::Dawg, Self::Cdawg];
+        all.into_iter().find(|&kind| kind as u32 == number)
     }
 }
 
@@ -41,6 +62,9 @@ pub struct IndexOptions<'a> {
     pub(super) alphabet: Alphabet,
     pub(super) sampling: u32,
     pub(super) table_letters: Option<u32>,
+    pub(super) bidirectional: bool,
+    pub(super) wide: bool,
+    pub(super) online: bool,
     pub(super) progress: Option<Progress<'a>>,
 }
 
@@ -48,7 +72,7 @@ impl<'a> IndexOptions<'a> {
     /// An FM-index with one position in 32 sampled.
     pub fn new(alphabet: Alphabet) -> Self {
         let kind = IndexKind::default();
-        Self { kind, alphabet, sampling: 32, table_letters: None, progress: None }
+        Self { kind, alphabet, sampling: DEFAULT_SAMPLING, table_letters: None, bidirectional: false, wide: false, online: false, progress: None }
     }
 
     /// The structure to build.
@@ -68,9 +92,34 @@ impl<'a> IndexOptions<'a> {
         Self { table_letters: Some(letters), ..self }
     }
 
+    /// For an FM-index: also indexes the reversed text, so that a match can grow at both ends.
+    pub fn bidirectional(self, bidirectional: bool) -> Self {
+        Self { bidirectional, ..self }
+    }
+
+    /// For a suffix array: uses wide entries, as a text of 2^32 letters or more does anyway.
+    pub fn wide(self, wide: bool) -> Self {
+        Self { wide, ..self }
+    }
+
+    /// For a suffix tree: uses Ukkonen's construction rather than McCreight's. The tree is the same.
+    pub fn online(self, online: bool) -> Self {
+        Self { online, ..self }
+    }
+
+    /// Refuses what this kind would ignore.
+    pub(super) fn check(&self) -> Result<()> {
+        let for_fm = self.bidirectional || self.table_letters.is_some() || self.sampling != DEFAULT_SAMPLING;
+        let needs = [(for_fm, IndexKind::Fm), (self.wide, IndexKind::SuffixArray), (self.online, IndexKind::SuffixTree)];
+        if needs.iter().any(|&(is_set, kind)| is_set && kind != self.kind) {
+            return Err(ErrorKind::BadOption.into());
+        }
+        Ok(())
+    }
+
     /// Has the build call `progress(done, total)` now and then. `done` never falls, and equals `total`
     /// in the last call only. A break ends the build with
-    /// [`ErrorKind::Cancelled`](crate::ErrorKind::Cancelled).
+    /// [`ErrorKind::Cancelled`].
     pub fn progress(self, progress: &'a dyn Fn(u64, u64) -> ControlFlow<()>) -> Self {
         Self { progress: Some(progress), ..self }
     }

@@ -2,12 +2,15 @@
 
 use core::fmt;
 
-use super::catalog::{Catalog, IndexedRecord};
-use super::fm::{self, Fm, Locating};
+use super::catalog::{Catalog, IndexedRecord, Input};
+#[cfg(feature = "trees")]
+use super::listing;
+use super::fm;
+use super::structure::{Answers, Structure};
 use super::queries::Batch;
 use super::{IndexKind, IndexOptions};
 use crate::error::{ErrorKind, Result};
-use crate::hits::{Hits, Source};
+use crate::hits::{Hits, Sink, Source};
 use crate::mem::{Buffer, Image, Kind, Size, Verify};
 use crate::seq::records::Records;
 use crate::seq::{Alphabet, Record, Sequences, Strands};
@@ -35,8 +38,8 @@ use crate::seq::{Alphabet, Record, Sequences, Strands};
 /// ```
 pub struct Index<'a> {
     image: Image<'a>,
-    catalog: Catalog<'a>,
-    fm: Fm<'a>,
+    pub(super) catalog: Catalog<'a>,
+    pub(super) structure: Structure<'a>,
 }
 
 #[cfg(feature = "alloc")]
@@ -47,8 +50,8 @@ impl Index<'static> {
     ///
     /// Those of [`size`](Self::size), [`ErrorKind::OutOfMemory`] and [`ErrorKind::Cancelled`].
     pub fn new(records: &[Record<'_>], options: &IndexOptions<'_>) -> Result<Self> {
-        let plan = fm::Plan::new(&records, options)?;
-        Self::of(Image::owned(plan.size().preferred, |buffer| plan.build(buffer))?)
+        let input = Input::new(&records, options)?;
+        Self::of(Image::owned(Structure::size(&input)?.preferred, |buffer| Structure::build(&input, buffer))?)
     }
 
     /// Opens a copy of an image, which need not be aligned.
@@ -125,6 +128,11 @@ impl<'a> Index<'a> {
         (0..self.record_count()).filter_map(|number| self.record(number))
     }
 
+    /// Whether `query` occurs. It fails as [`count`](Self::count) does.
+    pub fn contains(&self, query: impl AsRef<[u8]>, strands: Strands) -> Result<bool> {
+        Ok(self.count(query, strands)? > 0)
+    }
+
     /// How often `query` occurs, in time proportional to its length.
     ///
     /// # Errors
@@ -199,11 +207,11 @@ impl<'a> Index<'a> {
 
     fn of(image: Image<'a>) -> Result<Self> {
         let catalog = Catalog::open(&image)?;
-        Ok(Self { fm: Fm::open(&image, catalog.alphabet)?, catalog, image })
+        Ok(Self { structure: Structure::open(&image, &catalog)?, catalog, image })
     }
 
     pub(crate) fn size_for(records: &dyn Records, options: &IndexOptions<'_>) -> Result<Size> {
-        Ok(fm::Plan::new(records, options)?.size())
+        Structure::size(&Input::new(records, options)?)
     }
 
     pub(crate) fn build_in(
@@ -211,7 +219,7 @@ impl<'a> Index<'a> {
         options: &IndexOptions<'_>,
         buffer: Buffer<'a>,
     ) -> Result<Self> {
-        Self::of(fm::Plan::new(records, options)?.build(buffer)?)
+        Self::of(Structure::build(&Input::new(records, options)?, buffer)?)
     }
 
     /// Tells `counted` the count of each query, and gives their sum.
@@ -221,7 +229,12 @@ impl<'a> Index<'a> {
         strands: Strands,
         counted: &mut dyn FnMut(usize, u64),
     ) -> Result<u64> {
-        Ok(self.fm.count(&Batch::new(queries, strands, self.alphabet())?, 0, counted))
+        let batch = &Batch::new(queries, strands, self.alphabet())?;
+        Ok(match self.structure.answers() {
+            Answers::Fm(fm) => fm.count(batch, 0, counted),
+            #[cfg(feature = "trees")]
+            Answers::Listing(index) => listing::count(index, &self.catalog, batch, counted),
+        })
     }
 
     /// The state that locating needs.
@@ -238,7 +251,41 @@ impl<'a> Index<'a> {
         strands: Strands,
         state: M,
     ) -> Result<impl Source + fmt::Debug + 's> {
-        Ok(Locating::new(&self.fm, Batch::new(queries, strands, self.alphabet())?, state))
+        let cursor = match self.structure.answers() {
+            Answers::Fm(fm) => Cursor::Fm(fm::Cursor::new(fm, &self.catalog)),
+            #[cfg(feature = "trees")]
+            Answers::Listing(index) => Cursor::Listing(listing::Cursor::new(index, &self.catalog)),
+        };
+        Ok(Locating { cursor, batch: Batch::new(queries, strands, self.alphabet())?, state })
+    }
+}
+
+/// The hits of a batch, with the state `M`.
+struct Locating<'a, Q, M> {
+    cursor: Cursor<'a>,
+    batch: Batch<Q>,
+    state: M,
+}
+
+enum Cursor<'a> {
+    Fm(fm::Cursor<'a>),
+    #[cfg(feature = "trees")]
+    Listing(listing::Cursor<'a>),
+}
+
+impl<Q: Sequences, M: AsMut<[u64]>> Source for Locating<'_, Q, M> {
+    fn pour(&mut self, sink: &mut Sink<'_>) {
+        match &mut self.cursor {
+            Cursor::Fm(cursor) => cursor.pour(&self.batch, self.state.as_mut(), sink),
+            #[cfg(feature = "trees")]
+            Cursor::Listing(cursor) => cursor.pour(&self.batch, sink),
+        }
+    }
+}
+
+impl<Q, M> fmt::Debug for Locating<'_, Q, M> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Locating").finish_non_exhaustive()
     }
 }
 

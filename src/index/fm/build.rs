@@ -3,22 +3,20 @@
 //! The buffer holds the image, the suffix array and the text: five bytes a letter beside the image, or
 //! six if all 256 bytes occur and leave no number for the stop.
 
-use super::format::{self, Codes, Parameters, Rows, Segment};
+use super::format::{self, Parameters, Rows};
 use super::guide::{self, Signpost};
 use super::search::Steps;
-use super::text::Text;
 use crate::bits::{
     BaseLine, BaseTable, BaseWriter, LONGEST_BLOCK, OccurrenceWriter, Occurrences, Packed,
     PlaneShape, PlaneTable, PlaneWriter, RankedBits,
 };
 use crate::error::{ErrorKind, Result};
-use crate::index::IndexOptions;
-use crate::index::catalog::{self, CatalogPlan};
+use crate::index::catalog::{self, CatalogPlan, Input};
 use crate::index::progress::Meter;
 use crate::index::suffix_array::{self, Letter};
+use crate::index::text::Text;
 use crate::mem::{Buffer, Image, ImagePlan, ImageWriter, Kind, Layout, Sections, Size, Slot};
 use crate::seq::Alphabet;
-use crate::seq::records::Records;
 use crate::simd::prefetch;
 
 /// The default table stays in a core's own cache, and takes at most a quarter of a bit a row.
@@ -31,10 +29,8 @@ const WORK_PER_ROW: u64 = 6;
 const AHEAD: usize = 64;
 
 /// Everything about an index that is known before it is built.
-pub(in crate::index) struct Plan<'a> {
-    records: &'a dyn Records,
-    options: &'a IndexOptions<'a>,
-    text: Text<'a>,
+struct Plan<'a> {
+    input: &'a Input<'a>,
     parameters: Parameters,
     image: ImagePlan,
     catalog: CatalogPlan,
@@ -46,7 +42,6 @@ pub(in crate::index) struct Plan<'a> {
 /// The sections, in order.
 struct Slots {
     parameters: Slot<Parameters>,
-    codes: Slot<Codes>,
     firsts: Slot<u32>,
     table: Slot<Rows>,
     guide: Slot<Signpost>,
@@ -55,7 +50,6 @@ struct Slots {
     mark_ranks: Slot<u32>,
     samples: Slot<u32>,
     stop_positions: Slot<u32>,
-    segments: Slot<Segment>,
 }
 
 enum TransformSlots {
@@ -75,26 +69,31 @@ enum TextSlot {
     Wide(Slot<u16>),
 }
 
+pub(in crate::index) fn size(input: &Input<'_>) -> Result<Size> {
+    Ok(Size::exactly(Plan::new(input)?.size))
+}
+
+pub(in crate::index) fn build<'b>(input: &Input<'_>, buffer: Buffer<'b>) -> Result<Image<'b>> {
+    Plan::new(input)?.build(buffer)
+}
+
 impl<'a> Plan<'a> {
-    pub(in crate::index) fn new(
-        records: &'a dyn Records,
-        options: &'a IndexOptions<'a>,
-    ) -> Result<Self> {
-        let text = Text::measure(records, options.alphabet)?;
+    fn new(input: &'a Input<'a>) -> Result<Self> {
+        let Input { options, text, .. } = input;
         let parameters = Parameters {
-            rows: text.len,
-            segments: text.segments,
+            rows: text.len as u32,
+            segments: text.segments as u32,
             letters: text.letters,
             sampling: options.sampling,
-            table_letters: options.table_letters.unwrap_or_else(|| default_table_letters(&text)),
+            table_letters: options.table_letters.unwrap_or_else(|| default_table_letters(text)),
         };
         parameters.check(options.alphabet).map_err(|_| ErrorKind::BadOption)?;
 
         let mut image = ImagePlan::new(Kind::Index, catalog::SECTIONS + format::SECTIONS);
-        let catalog = CatalogPlan::new(&mut image, records);
+        let catalog = CatalogPlan::new(&mut image, input);
         let slots = Slots::new(&mut image, &parameters, options.alphabet);
 
-        let (mut layout, rows) = (Layout::default(), text.len as usize);
+        let (mut layout, rows) = (Layout::default(), text.len);
         let scratch = Scratch {
             counters: layout.array(suffix_array::counters_for(text.letters as usize + 1)),
             suffixes: layout.array(rows),
@@ -105,28 +104,17 @@ impl<'a> Plan<'a> {
         };
         layout.array::<u8>(image.size()?);
         let size = layout.size()?;
-        Ok(Self { records, options, text, parameters, image, catalog, slots, scratch, size })
+        Ok(Self { input, parameters, image, catalog, slots, scratch, size })
     }
 
-    pub(in crate::index) fn size(&self) -> Size {
-        Size::exactly(self.size)
-    }
-
-    pub(in crate::index) fn build<'b>(&self, mut buffer: Buffer<'b>) -> Result<Image<'b>> {
+    fn build<'b>(&self, mut buffer: Buffer<'b>) -> Result<Image<'b>> {
         buffer.reborrow().carve(self.size)?;
-        let mut meter = Meter::new(self.options.progress, WORK_PER_ROW * u64::from(self.text.len));
+        let mut meter = Meter::new(self.input.options.progress, WORK_PER_ROW * self.input.text.len as u64);
         meter.advance(0)?;
 
         let (mut image, scratch) = self.image.write(buffer)?;
-        self.catalog.write(&mut image, self.records, self.options);
+        self.catalog.write(&mut image, self.input);
         image.section(self.slots.parameters)[0] = self.parameters;
-        image.section(self.slots.codes)[0] = self.text.codes;
-        let mut segments = image.section(self.slots.segments).iter_mut();
-        self.text.for_each_segment(&mut |segment, _| {
-            if let Some(slot) = segments.next() {
-                *slot = segment;
-            }
-        });
         match self.scratch.text {
             TextSlot::Narrow(text) => self.transform(&mut image, scratch, text, &mut meter)?,
             TextSlot::Wide(text) => self.transform(&mut image, scratch, text, &mut meter)?,
@@ -147,7 +135,7 @@ impl<'a> Plan<'a> {
         let counters = scratch.filled(self.scratch.counters, 0);
         let suffixes = scratch.filled(self.scratch.suffixes, 0);
         let text = scratch.filled(text, T::zeroed());
-        self.text.write(text);
+        self.input.text.write(text);
         suffix_array::sort_letters(text, suffixes, counters, meter)?;
 
         let mut sections = image.sections();
@@ -256,7 +244,6 @@ impl Slots {
         let (marks, mark_ranks) = RankedBits::lengths(rows);
         Self {
             parameters: image.array(1),
-            codes: image.array(1),
             firsts: image.array(parameters.letters as usize),
             table: image.array(parameters.table_len()),
             guide: image.array(if alphabet == Alphabet::Dna { guide::len(rows) } else { 0 }),
@@ -271,12 +258,11 @@ impl Slots {
             mark_ranks: image.array(mark_ranks),
             samples: image.array(parameters.sample_words()),
             stop_positions: image.array(segments),
-            segments: image.array(segments),
         }
     }
 }
 
 fn default_table_letters(text: &Text<'_>) -> u32 {
-    let entries = DEFAULT_TABLE.min(text.len / ROWS_PER_TABLE_ENTRY);
+    let entries = DEFAULT_TABLE.min(text.len as u32 / ROWS_PER_TABLE_ENTRY);
     entries.checked_ilog(text.letters).unwrap_or(0)
 }

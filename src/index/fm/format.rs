@@ -1,8 +1,4 @@
 //! What an FM-index stores. `docs/index.md` lists the sections.
-//!
-//! The indexed text is the records' *segments*, their longest runs of letters that can match, each
-//! followed by a *stop*. A stop sorts after every letter and no query holds one, so no hit spans a
-//! record's end or an N; and a run of N, however long, costs one row.
 
 use bytemuck::{Pod, Zeroable};
 
@@ -11,13 +7,10 @@ use crate::error::{ErrorKind, Result};
 use crate::seq::Alphabet;
 
 /// The sections after the catalog's.
-pub(super) const SECTIONS: usize = 12;
+pub(super) const SECTIONS: usize = 10;
 
 const SPARSEST_SAMPLING: u32 = 1 << 16;
 const LONGEST_TABLE: u32 = 1 << 28;
-
-/// The letter of each byte. A byte that matches nothing has the stop's number.
-pub(super) type Codes = [u16; 256];
 
 /// The figures from which the length of every section follows.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
@@ -77,11 +70,3 @@ impl Rows {
     }
 }
 
-/// Where a segment starts in the indexed text, and in its record.
-#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
-#[repr(C)]
-pub(super) struct Segment {
-    pub(super) position: u32,
-    pub(super) record: u32,
-    pub(super) offset: u32,
-}

@@ -4,7 +4,6 @@
 //! marks go by position and not by row, a walk is shorter than the rate on any text. Walks wait for
 //! memory as searches do, so many run together, across queries, and their hits are then given in order.
 
-use core::fmt;
 use core::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
@@ -13,7 +12,8 @@ use super::format::Rows;
 use super::search::{LANES, Steps};
 use super::{Fm, with_transform};
 use crate::bits::{Occurrences, Packed, RankedBits};
-use crate::hits::{Hit, Sink, Source};
+use crate::hits::Sink;
+use crate::index::catalog::Catalog;
 use crate::index::queries::Batch;
 use crate::seq::Sequences;
 
@@ -41,34 +41,10 @@ pub(in crate::index) fn state_size() -> crate::mem::Size {
     crate::mem::Size::new(8 * LANE_WORDS, 8 * LANE_WORDS * 64)
 }
 
-/// The hits of a batch, with the state `M`.
-pub(in crate::index) struct Locating<'a, Q, M> {
-    cursor: Cursor<'a>,
-    batch: Batch<Q>,
-    state: M,
-}
-
-impl<'a, Q, M> Locating<'a, Q, M> {
-    pub(in crate::index) fn new(fm: &'a Fm<'a>, batch: Batch<Q>, state: M) -> Self {
-        Self { cursor: Cursor { fm, first: 0, unwalked: 0..0, unreported: 0..0 }, batch, state }
-    }
-}
-
-impl<Q: Sequences, M: AsMut<[u64]>> Source for Locating<'_, Q, M> {
-    fn pour(&mut self, sink: &mut Sink<'_>) {
-        self.cursor.pour(&self.batch, self.state.as_mut(), sink);
-    }
-}
-
-impl<Q, M> fmt::Debug for Locating<'_, Q, M> {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.debug_struct("Locating").finish_non_exhaustive()
-    }
-}
-
 /// How far a batch has come.
-struct Cursor<'a> {
+pub(in crate::index) struct Cursor<'a> {
     fm: &'a Fm<'a>,
+    catalog: &'a Catalog<'a>,
     /// The search whose rows are first in the state.
     first: usize,
     /// Which of the state's searches still have rows to walk from.
@@ -77,8 +53,12 @@ struct Cursor<'a> {
     unreported: Range<usize>,
 }
 
-impl Cursor<'_> {
-    fn pour(&mut self, batch: &Batch<dyn Sequences + '_>, state: &mut [u64], sink: &mut Sink<'_>) {
+impl<'a> Cursor<'a> {
+    pub(in crate::index) fn new(fm: &'a Fm<'a>, catalog: &'a Catalog<'a>) -> Self {
+        Self { fm, catalog, first: 0, unwalked: 0..0, unreported: 0..0 }
+    }
+
+    pub(in crate::index) fn pour(&mut self, batch: &Batch<dyn Sequences + '_>, state: &mut [u64], sink: &mut Sink<'_>) {
         let lanes = LANES.min(state.len() / LANE_WORDS);
         let (found, walks) = state[..lanes * LANE_WORDS].split_at_mut(lanes);
         let (found, walks) = (bytemuck::cast_slice_mut(found), bytemuck::cast_slice_mut(walks));
@@ -87,7 +67,8 @@ impl Cursor<'_> {
         }
         while !sink.is_full() {
             if let Some(walk) = self.unreported.next() {
-                sink.push(self.fm.hit(batch, walks[walk]));
+                let Walk { place, search, .. } = walks[walk];
+ sink.push(self.catalog.hit(place.into(), batch.search(search as usize)));
                 continue;
             }
             self.unreported = 0..self.start_walks(batch, found, walks);
@@ -192,15 +173,5 @@ impl Fm<'_> {
             let position = samples.get(walk.place).wrapping_mul(self.parameters.sampling);
             walk.place = position.wrapping_add(walk.steps);
         }
-    }
-
-    fn hit(&self, batch: &Batch<dyn Sequences + '_>, walk: Walk) -> Hit {
-        let after = self.segments.partition_point(|segment| segment.position <= walk.place);
-        let segment = self.segments.get(after.wrapping_sub(1)).copied().unwrap_or_default();
-        let start =
-            u64::from(segment.offset) + u64::from(walk.place.wrapping_sub(segment.position));
-        let search = batch.search(walk.search as usize);
-        let hit = Hit::new(start, start + search.letters.len() as u64, search.strand);
-        Hit { record: segment.record, pattern: search.query, ..hit }
     }
 }

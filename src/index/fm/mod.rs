@@ -13,15 +13,15 @@ mod format;
 mod guide;
 mod locate;
 mod search;
-mod text;
 
-pub(super) use build::Plan;
+pub(super) use build::{build, size};
 #[cfg(feature = "capi")]
 pub(super) use locate::state_size;
-pub(super) use locate::{Locating, STATE_WORDS};
+pub(super) use locate::{Cursor, STATE_WORDS};
 
-use self::format::{Codes, Parameters, Rows, Segment};
-use super::catalog;
+use self::format::{Parameters, Rows};
+use super::catalog::{self, Catalog};
+use super::structure::Structure;
 use crate::bits::{BaseLine, PlaneShape, RankedBits};
 use crate::error::Result;
 use crate::mem::{Image, Section};
@@ -31,7 +31,7 @@ use crate::seq::Alphabet;
 #[derive(Debug)]
 pub(super) struct Fm<'a> {
     parameters: Parameters,
-    codes: Section<'a, Codes>,
+    codes: Section<'a, super::text::Codes>,
     firsts: Section<'a, u32>,
     table: Section<'a, Rows>,
     guide: Section<'a, guide::Signpost>,
@@ -40,7 +40,6 @@ pub(super) struct Fm<'a> {
     mark_ranks: Section<'a, u32>,
     samples: Section<'a, u32>,
     stop_positions: Section<'a, u32>,
-    segments: Section<'a, Segment>,
 }
 
 /// The symbol before each row.
@@ -69,37 +68,31 @@ macro_rules! with_transform {
 }
 use with_transform;
 
-impl<'a> Fm<'a> {
-    /// Checks that the sections have the lengths that the parameters imply, and reads no more of them.
-    pub(super) fn open(image: &Image<'a>, alphabet: Alphabet) -> Result<Self> {
-        const FIRST: usize = catalog::SECTIONS;
-        let parameters: Parameters = image.value(FIRST)?;
-        parameters.check(alphabet)?;
-        let (rows, segments) = (parameters.rows, parameters.segments as usize);
-        let (marks, mark_ranks) = RankedBits::lengths(rows);
-        Ok(Self {
-            parameters,
-            codes: image.section_of(FIRST + 1, 1)?,
-            firsts: image.section_of(FIRST + 2, parameters.letters as usize)?,
-            table: image.section_of(FIRST + 3, parameters.table_len())?,
-            guide: image.section(FIRST + 4)?,
-            transform: if alphabet == Alphabet::Dna {
-                Transform::Bases {
-                    lines: image.section_of(FIRST + 5, BaseLine::needed(rows))?,
-                    stops: image.section_of(FIRST + 6, segments)?,
-                }
-            } else {
-                let (words, counts) = PlaneShape::new(parameters.letters).lengths(rows);
-                Transform::Planes {
-                    words: image.section_of(FIRST + 5, words)?,
-                    counts: image.section_of(FIRST + 6, counts)?,
-                }
-            },
-            marks: image.section_of(FIRST + 7, marks)?,
-            mark_ranks: image.section_of(FIRST + 8, mark_ranks)?,
-            samples: image.section_of(FIRST + 9, parameters.sample_words())?,
-            stop_positions: image.section_of(FIRST + 10, segments)?,
-            segments: image.section_of(FIRST + 11, segments)?,
-        })
-    }
+/// Checks that the sections have the lengths that the parameters imply, and reads no more of them.
+pub(super) fn open<'a>(image: &Image<'a>, catalog: &Catalog<'a>) -> Result<Structure<'a>> {
+    const FIRST: usize = catalog::SECTIONS;
+    let parameters: Parameters = image.value(FIRST)?;
+    parameters.check(catalog.alphabet)?;
+    let (rows, segments) = (parameters.rows, parameters.segments as usize);
+    let (marks, mark_ranks) = RankedBits::lengths(rows);
+    Ok(Structure::Fm(Fm {
+        parameters,
+        firsts: image.section_of(FIRST + 1, parameters.letters as usize)?,
+        table: image.section_of(FIRST + 2, parameters.table_len())?,
+        guide: image.section(FIRST + 3)?,
+        transform: if catalog.alphabet == Alphabet::Dna {
+            Transform::Bases {
+                lines: image.section_of(FIRST + 4, BaseLine::needed(rows))?,
+                stops: image.section_of(FIRST + 5, segments)?,
+            }
+        } else {
+            let (words, counts) = PlaneShape::new(parameters.letters).lengths(rows);
+            Transform::Planes { words: image.section_of(FIRST + 4, words)?, counts: image.section_of(FIRST + 5, counts)? }
+        },
+        marks: image.section_of(FIRST + 6, marks)?,
+        mark_ranks: image.section_of(FIRST + 7, mark_ranks)?,
+        samples: image.section_of(FIRST + 8, parameters.sample_words())?,
+        stop_positions: image.section_of(FIRST + 9, segments)?,
+        codes: image.section_of(catalog::SECTIONS - 2, 1)?,
+    }))
 }

@@ -4,11 +4,12 @@
 //! waits for memory, so a batch takes one step of each search in turn and asks for the lines of its
 //! next one, which have arrived by the time its turn comes again.
 
-use super::format::{Codes, Rows};
+use super::format::Rows;
 use super::guide::{self, Signpost};
 use super::{Fm, with_transform};
 use crate::bits::Occurrences;
 use crate::index::queries::{Batch, Search};
+use crate::index::text::Codes;
 use crate::seq::Sequences;
 use crate::seq::Strand;
 use crate::simd::prefetch;

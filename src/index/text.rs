@@ -1,10 +1,28 @@
-//! Turns records into the text that is sorted: segments of letters, each ended by a stop.
+//! Turns records into the text that is indexed.
+//!
+//! That text is the records' *segments*, their longest runs of letters that can match, each followed by
+//! a *stop*. Letters are numbered from zero, and the stop has the next number. No query holds one, so no
+//! hit spans a record's end or an N; and a run of N, however long, costs one place.
 
-use super::format::{Codes, Segment};
+use bytemuck::{Pod, Zeroable};
+
 use crate::error::{ErrorKind, Result};
 use crate::index::suffix_array::Letter;
 use crate::seq::records::{Records, each};
 use crate::seq::{Alphabet, dna};
+
+/// The letter of each byte. A byte that matches nothing has the stop's number.
+pub(super) type Codes = [u16; 256];
+
+/// Where a segment starts in the text, and in its record.
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+pub(super) struct Segment {
+    pub(super) position: u64,
+    pub(super) offset: u64,
+    pub(super) record: u32,
+    pub(super) reserved: u32,
+}
 
 /// The text of some records, measured but not yet written.
 pub(super) struct Text<'a> {
@@ -12,23 +30,25 @@ pub(super) struct Text<'a> {
     alphabet: Alphabet,
     pub(super) codes: Codes,
     pub(super) letters: u32,
-    pub(super) len: u32,
-    pub(super) segments: u32,
+    /// With the stops.
+    pub(super) len: usize,
+    pub(super) segments: usize,
 }
 
 impl<'a> Text<'a> {
-    pub(super) fn measure(records: &'a dyn Records, alphabet: Alphabet) -> Result<Self> {
+    /// Fails, before it reads a letter, if the letters and records together are more than `longest`.
+ pub(super) fn measure(records: &'a dyn Records, alphabet: Alphabet, longest: usize) -> Result<Self> {
         // A segment's stop takes the place of a letter that matches nothing, or ends a record.
         let with_stop =
-            |most: u32, len: usize| most.checked_add(len.try_into().ok()?)?.checked_add(1);
+            |most: usize, len: usize| most.checked_add(len)?.checked_add(1);
         (each(records).try_fold(0, |most, record| with_stop(most, record.sequence.len())))
-            .ok_or(ErrorKind::TooLarge)?;
+            .filter(|&most| most <= longest && u32::try_from(records.len()).is_ok()).ok_or(ErrorKind::TooLarge)?;
 
         let (codes, letters) = number_letters(records, alphabet);
         let mut text = Self { records, alphabet, codes, letters, len: 0, segments: 0 };
         let (mut len, mut segments) = (0, 0);
         text.for_each_segment(&mut |segment, letters| {
-            (len, segments) = (segment.position + letters.len() as u32 + 1, segments + 1);
+            (len, segments) = (segment.position as usize + letters.len() + 1, segments + 1);
         });
         (text.len, text.segments) = (len, segments);
         Ok(text)
@@ -49,11 +69,11 @@ impl<'a> Text<'a> {
         for (number, record) in each(self.records).enumerate() {
             let mut rest = record.sequence;
             while let Some(start) = rest.iter().position(|&byte| self.can_match(byte)) {
-                let offset = (record.sequence.len() - rest.len() + start) as u32;
+                let offset = (record.sequence.len() - rest.len() + start) as u64;
                 let letters;
                 (letters, rest) = rest[start..].split_at(self.run(&rest[start..]));
-                visit(Segment { position, record: number as u32, offset }, letters);
-                position += letters.len() as u32 + 1;
+                visit(Segment { position, offset, record: number as u32, reserved: 0 }, letters);
+                position += letters.len() as u64 + 1;
             }
         }
     }

@@ -1,0 +1,79 @@
+//! The kinds of index, behind one type.
+
+use super::IndexKind;
+use super::catalog::{Catalog, Input};
+use super::fm::{self, Fm};
+#[cfg(feature = "trees")]
+use super::listing::Listing;
+#[cfg(feature = "trees")]
+use super::{array, cdawg, dawg, tree};
+use crate::error::Result;
+use crate::mem::{Buffer, Image, Size};
+
+#[derive(Debug)]
+#[allow(clippy::large_enum_variant, reason = "a view cannot allocate")]
+pub(super) enum Structure<'a> {
+    Fm(Fm<'a>),
+    #[cfg(feature = "trees")]
+    Array(array::Array<'a>),
+    #[cfg(feature = "trees")]
+    Tree(tree::Tree<'a>),
+    #[cfg(feature = "trees")]
+    Dawg(dawg::Dawg<'a>),
+    #[cfg(feature = "trees")]
+    Cdawg(cdawg::Cdawg<'a>),
+}
+
+/// Calls the function of this name in the module of a kind, if the build has it.
+macro_rules! by_kind {
+    ($kind:expr, $function:ident $arguments:tt) => {
+        match $kind {
+            IndexKind::Fm => fm::$function $arguments,
+            #[cfg(feature = "trees")]
+            IndexKind::SuffixArray => array::$function $arguments,
+            #[cfg(feature = "trees")]
+            IndexKind::SuffixTree => tree::$function $arguments,
+            #[cfg(feature = "trees")]
+            IndexKind::Dawg => dawg::$function $arguments,
+            #[cfg(feature = "trees")]
+            IndexKind::Cdawg => cdawg::$function $arguments,
+            #[cfg(not(feature = "trees"))]
+            _ => Err(crate::error::ErrorKind::NotBuiltIn.into()),
+        }
+    };
+}
+
+impl<'a> Structure<'a> {
+    pub(super) fn size(input: &Input<'_>) -> Result<Size> {
+        by_kind!(input.options.kind, size(input))
+    }
+
+    pub(super) fn build(input: &Input<'_>, buffer: Buffer<'a>) -> Result<Image<'a>> {
+        by_kind!(input.options.kind, build(input, buffer))
+    }
+
+    pub(super) fn open(image: &Image<'a>, catalog: &Catalog<'a>) -> Result<Self> {
+        by_kind!(catalog.kind, open(image, catalog))
+    }
+
+    /// How it answers *count* and *locate*.
+    pub(super) fn answers(&self) -> Answers<'_> {
+        match self {
+            Self::Fm(fm) => Answers::Fm(fm),
+            #[cfg(feature = "trees")]
+            Self::Array(array) => Answers::Listing(array),
+            #[cfg(feature = "trees")]
+            Self::Tree(tree) => Answers::Listing(tree),
+            #[cfg(feature = "trees")]
+            Self::Dawg(dawg) => Answers::Listing(dawg),
+            #[cfg(feature = "trees")]
+            Self::Cdawg(cdawg) => Answers::Listing(cdawg),
+        }
+    }
+}
+
+pub(super) enum Answers<'a> {
+    Fm(&'a Fm<'a>),
+    #[cfg(feature = "trees")]
+    Listing(&'a dyn Listing),
+}
