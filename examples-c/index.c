@@ -23,6 +23,9 @@ static const char help[] =
     "usage: index locate [OPTION...] INDEX QUERIES\n"
     "Prints each hit as BED6: record, start, end, query, distance, strand.\n"
     "\n"
+    "  -k K          allow K edits, and print the locally best hits; for fm\n"
+    "  --hamming     allow only mismatches\n"
+    "  --all         print every end within K\n"
     "  --forward     search the forward strand of DNA alone\n"
     "  --count       print only the number of hits\n"
     "  --no-verify   skip the checksum, which reads the whole index\n";
@@ -35,6 +38,8 @@ static const struct option build_options[] = {
 
 static const struct option locate_options[] = {
     {"forward", no_argument, NULL, 'F'},
+    {"hamming", no_argument, NULL, 'H'},
+    {"all", no_argument, NULL, 'a'},
     {"count", no_argument, NULL, 'c'},
     {"no-verify", no_argument, NULL, 'n'},
     {NULL, 0, NULL, 0},
@@ -127,9 +132,12 @@ static void locate(int argc, char **argv) {
     bdr_query_options options = {.size = sizeof options, .strands = BDR_BOTH_STRANDS};
     uint32_t flags = 0;
     int count_only = 0;
-    for (int option; (option = next_option(argc, argv, "", locate_options)) != -1;) {
+    for (int option; (option = next_option(argc, argv, "k:", locate_options)) != -1;) {
         switch (option) {
         case 'F': options.strands = BDR_FORWARD; break;
+        case 'k': options.max_errors = (uint32_t)number_argument("-k", 0, UINT32_MAX); break;
+        case 'H': options.flags |= BDR_MISMATCHES_ONLY; break;
+        case 'a': options.flags |= BDR_ALL_ENDS; break;
         case 'c': count_only = 1; break;
         case 'n': flags = BDR_SKIP_CHECKSUM; break;
         }
@@ -139,33 +147,36 @@ static void locate(int argc, char **argv) {
 
     bdr_index index;
     bdr_index_info info;
-    bdr_size size;
     map_index(argv[optind], flags, &index);
     check(bdr_index_describe(&index, &info), "locating");
     if (info.alphabet != BDR_DNA) options.strands = BDR_FORWARD;
-    check(bdr_index_locate_size(&index, &options, &size), "locating");
-    void *state = allocate(size.preferred, "locating");
+    if (info.kind != BDR_INDEX_FM && options.max_errors) fail("%s: -k needs an index of kind fm", argv[optind]);
 
     uint64_t total = 0, done = 0;
     struct input *input = open_input(path);
     struct records batch = {0};
     bdr_sequence queries[BATCH];
     while (read_batch(input, path, &batch, queries)) {
-        if (count_only) {
-            bdr_total counted;
-            check(bdr_index_count(&index, queries, batch.count, &options, NULL, &counted), "counting");
-            total += counted.hits;
-        } else {
-            bdr_search search;
-            check(bdr_index_locate(&index, queries, batch.count, &options, state, size.preferred, &search),
-                  "locating");
-            print_hits(&search, &index, batch.items);
+        size_t longest = 0;
+        for (const bdr_record *query = batch.items; query < batch.items + batch.count; query++) {
+            if (query->sequence_len <= options.max_errors)
+                fail("%s: query '%.*s' is no longer than -k", path, (int)query->name_len, query->name);
+            if (query->sequence_len > longest) longest = query->sequence_len;
         }
+        bdr_size size;
+        bdr_search search;
+        uint64_t count = 0;
+        check(bdr_index_locate_size(&index, longest, &options, &size), "locating");
+        void *state = allocate(size.preferred, "locating");
+        check(bdr_index_locate(&index, queries, batch.count, &options, state, size.preferred, &search), "locating");
+        if (count_only) check(bdr_search_count(&search, &count), "counting");
+        else print_hits(&search, &index, batch.items);
+        total += count;
+        free(state);
         progress("%" PRIu64 " queries", done += batch.count);
     }
     if (count_only) print("%" PRIu64 "\n", total);
     close_input(input);
-    free(state);
 }
 
 int main(int argc, char **argv) {

@@ -43,7 +43,7 @@ static void a_moved_image_counts_and_locates(void) {
 
     bdr_size size;
     bdr_hit hits[32], again[32];
-    CHECK_OK(bdr_index_locate_size(&index, &both, &size));
+    CHECK_OK(bdr_index_locate_size(&index, 0, &both, &size));
     CHECK(size.minimum <= BDR_LOCATE_BOUND && size.preferred <= sizeof state);
     CHECK(locate(&index, size.preferred, 16, hits) == 8);
     CHECK(hits[0].start == (hits[0].record ? 0 : 11) && hits[0].record + hits[1].record == 2);
@@ -110,7 +110,7 @@ static void bad_builds_are_refused(void) {
     CHECK_STATUS(bdr_index_build(records, 3, &options, moved, sizeof moved, &index),
                  BDR_ERROR_CANCELLED);
     CHECK(calls == 2);
-    CHECK_STATUS(bdr_index_locate_size(&index, NULL, &size), BDR_ERROR_WRONG_HANDLE);
+    CHECK_STATUS(bdr_index_locate_size(&index, 0, NULL, &size), BDR_ERROR_WRONG_HANDLE);
 }
 
 static void bad_images_are_refused(void) {

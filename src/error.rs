@@ -61,7 +61,7 @@ causes! {
 
     EmptyPattern = -40, "pattern", "the pattern is empty";
     BadLetter = -41, "offset, or number in a list", "the pattern has a letter that is not in its alphabet";
-    TooManyErrors = -42, "", "the errors allowed must be fewer than the pattern's letters";
+    TooManyErrors = -42, "number in a list", "the errors allowed must be fewer than the pattern's letters";
     NoReverseStrand = -43, "", "only DNA has a reverse strand";
     ClassesUnsupported = -44, "offset, or number in a list", "this algorithm cannot take IUPAC codes or wildcards; the default one can";
     LongOverlap = -45, "", "the least overlap is longer than the pattern";

@@ -6,12 +6,12 @@
 mod bases;
 mod packed;
 mod planes;
-mod rank;
+mod sparse;
 
 pub(crate) use bases::{BaseLine, BaseTable, BaseWriter};
 pub(crate) use packed::Packed;
 pub(crate) use planes::{PlaneShape, PlaneTable, PlaneWriter};
-pub(crate) use rank::RankedBits;
+pub(crate) use sparse::SparseBits;
 
 /// A string that tells how often a letter occurs before a place.
 ///

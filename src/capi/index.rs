@@ -5,12 +5,13 @@ use core::mem::{MaybeUninit, offset_of};
 use core::ops::ControlFlow;
 
 use super::handle::{self, handle};
+use super::matcher::{BDR_ALL_ENDS, BDR_MISMATCHES_ONLY};
 use super::pointers;
 use super::search::{self, bdr_search};
 use super::status::{BDR_OK, bdr_status, status_of};
 use super::types::{self, CheckedRecords, CheckedSequences, bdr_record, bdr_sequence, bdr_size};
 use crate::error::{ErrorKind, Result};
-use crate::index::{Index, IndexKind, IndexOptions, suffix_array};
+use crate::index::{Index, IndexKind, IndexOptions, QueryOptions, suffix_array};
 use crate::mem::State;
 use crate::seq::Strands;
 
@@ -66,6 +67,11 @@ pub struct bdr_query_options {
     pub size: u32,
     /// BDR_FORWARD or, for DNA, BDR_REVERSE or BDR_BOTH_STRANDS.
     pub strands: u32,
+    /// The substitutions, insertions and deletions that a hit may have. Only BDR_INDEX_FM allows any. The
+    /// hits are those that a matcher finds in each record, but an IUPAC code matches nothing.
+    pub max_errors: u32,
+    /// BDR_MISMATCHES_ONLY, BDR_ALL_ENDS.
+    pub flags: u32,
 }
 
 /// A view of an index. No hit in it spans two records. A letter outside its alphabet, which for DNA
@@ -213,7 +219,7 @@ pub unsafe extern "C" fn bdr_index_record(
 /// calls, as its waits for memory overlap.
 ///
 /// Fails with BDR_ERROR_EMPTY_PATTERN, _NO_REVERSE_STRAND, _TOO_LARGE (2^31 queries or more),
-/// _BAD_OPTION or _BAD_STRUCT_SIZE.
+/// _BAD_OPTION or _BAD_STRUCT_SIZE; and with _UNSUPPORTED for `max_errors`, whose hits bdr_search_count counts.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bdr_index_count(
     index: *const bdr_index,
@@ -229,28 +235,33 @@ pub unsafe extern "C" fn bdr_index_count(
             let (index, queries) =
                 (handle::get(index)?, CheckedSequences::new(queries, query_count)?);
             let counts = pointers::slots(counts, if counts.is_null() { 0 } else { query_count })?;
-            let hits = index.count_each(queries, strands(options)?, &mut |query, count| {
-                if let Some(slot) = counts.get_mut(query) {
-                    slot.write(count);
-                }
-            })?;
+            let hits =
+                index.count_each(queries, exact_strands(options)?, &mut |query, count| {
+                    if let Some(slot) = counts.get_mut(query) {
+                        slot.write(count);
+                    }
+                })?;
             Ok(bdr_total { hits, detail: 0 })
         })
     }
 }
 
-/// Gives the size of the state that bdr_index_locate needs, for any batch. More than the minimum
-/// lets more hits be sought at once. Fails with BDR_ERROR_NO_REVERSE_STRAND, _BAD_OPTION or
+/// Gives the size of the state that bdr_index_locate needs, for any batch of queries of up to
+/// `longest_query` letters, which matters only with `max_errors`. More than the minimum lets more hits be
+/// sought at once. Fails with BDR_ERROR_NO_REVERSE_STRAND, _UNSUPPORTED, _TOO_LARGE, _BAD_OPTION or
 /// _BAD_STRUCT_SIZE.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bdr_index_locate_size(
     index: *const bdr_index,
+    longest_query: usize,
     options: *const bdr_query_options,
     size: *mut bdr_size,
 ) -> bdr_status {
     // SAFETY: the header's pointer rules.
     unsafe {
-        pointers::returning(size, || Ok(handle::get(index)?.locate_size(strands(options)?)?.into()))
+        pointers::returning(size, || {
+            Ok(handle::get(index)?.search_size(longest_query, &query_options(options)?)?.into())
+        })
     }
 }
 
@@ -258,8 +269,9 @@ pub unsafe extern "C" fn bdr_index_locate_size(
 /// keep `*index`, the queries and the state in place until then. Hits come ordered by query, then
 /// strand, then in the index's own order; `pattern` is the query's number.
 ///
-/// O(len) a query and O(sampling) a hit. Fails as bdr_index_count does, or with
-/// BDR_ERROR_BUFFER_TOO_SMALL.
+/// O(len) a query and O(sampling) a hit. With `max_errors`, the time grows steeply with errors over
+/// length, up to that of reading the whole text, and hits come by record and position. Fails as
+/// bdr_index_locate_size does, or with BDR_ERROR_EMPTY_PATTERN, _TOO_MANY_ERRORS or _BUFFER_TOO_SMALL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bdr_index_locate(
     index: *const bdr_index,
@@ -275,10 +287,8 @@ pub unsafe extern "C" fn bdr_index_locate(
         search::starting(search, || {
             let (index, queries) =
                 (handle::get(index)?, CheckedSequences::new(queries, query_count)?);
-            let strands = strands(options)?;
-            let size = index.locate_size(strands)?;
-            let state = State::borrowed(pointers::buffer(state, state_size)?, size)?;
-            index.start(queries, strands, state)
+            let state = pointers::buffer(state, state_size)?;
+            index.start(queries, &query_options(options)?, |size| State::borrowed(state, size))
         })
     }
 }
@@ -318,7 +328,7 @@ handle!(bdr_index, Index<'static>, b"bdr.indx");
 
 // SAFETY: six `u32`s, the first of which is the size, then two pointers that may be null.
 unsafe impl pointers::Options for bdr_index_options {}
-// SAFETY: two `u32`s, the first of which is the size.
+// SAFETY: four `u32`s, the first of which is the size.
 unsafe impl pointers::Options for bdr_query_options {}
 // SAFETY: integers only.
 unsafe impl pointers::Output for bdr_total {
@@ -327,18 +337,22 @@ unsafe impl pointers::Output for bdr_total {
 
 const _: () = {
     assert!(BDR_INDEX_FM == IndexKind::Fm as u32);
-assert!(BDR_INDEX_SUFFIX_ARRAY == IndexKind::SuffixArray as u32);
-assert!(BDR_INDEX_SUFFIX_TREE == IndexKind::SuffixTree as u32);
-assert!(BDR_INDEX_DAWG == IndexKind::Dawg as u32);
-assert!(BDR_INDEX_CDAWG == IndexKind::Cdawg as u32);
+    assert!(BDR_INDEX_SUFFIX_ARRAY == IndexKind::SuffixArray as u32);
+    assert!(BDR_INDEX_SUFFIX_TREE == IndexKind::SuffixTree as u32);
+    assert!(BDR_INDEX_DAWG == IndexKind::Dawg as u32);
+    assert!(BDR_INDEX_CDAWG == IndexKind::Cdawg as u32);
     assert!(size_of::<bdr_index_options>() == 24 + 2 * size_of::<usize>());
 };
 
 impl bdr_index_options {
     /// All but the callback.
     fn read<'a>(&self) -> Result<IndexOptions<'a>> {
-        let flags = types::known_flags(self.flags, BDR_BIDIRECTIONAL | BDR_WIDE_ENTRIES | BDR_ONLINE)?;
-        let mut options = IndexOptions::new(types::alphabet(self.alphabet)?).bidirectional(flags & BDR_BIDIRECTIONAL != 0).wide(flags & BDR_WIDE_ENTRIES != 0).online(flags & BDR_ONLINE != 0);
+        let flags =
+            types::known_flags(self.flags, BDR_BIDIRECTIONAL | BDR_WIDE_ENTRIES | BDR_ONLINE)?;
+        let mut options = IndexOptions::new(types::alphabet(self.alphabet)?)
+            .bidirectional(flags & BDR_BIDIRECTIONAL != 0)
+            .wide(flags & BDR_WIDE_ENTRIES != 0)
+            .online(flags & BDR_ONLINE != 0);
         if self.kind != 0 {
             options = options.kind(IndexKind::from_number(self.kind).ok_or(ErrorKind::BadOption)?);
         }
@@ -352,7 +366,19 @@ impl bdr_index_options {
     }
 }
 
-unsafe fn strands(options: *const bdr_query_options) -> Result<Strands> {
+unsafe fn query_options(options: *const bdr_query_options) -> Result<QueryOptions> {
     // SAFETY: the caller's promise.
-    types::strands(unsafe { pointers::options(options) }?.strands)
+    let options = unsafe { pointers::options(options) }?;
+    let flags = types::known_flags(options.flags, BDR_MISMATCHES_ONLY | BDR_ALL_ENDS)?;
+    Ok(QueryOptions::new(types::strands(options.strands)?)
+        .max_errors(options.max_errors)
+        .mismatches_only(flags & BDR_MISMATCHES_ONLY != 0)
+        .all_ends(flags & BDR_ALL_ENDS != 0))
+}
+
+/// For a call that allows no errors.
+pub(super) unsafe fn exact_strands(options: *const bdr_query_options) -> Result<Strands> {
+    // SAFETY: the caller's promise.
+    let options = unsafe { query_options(options) }?;
+    if options.max_errors == 0 { Ok(options.strands) } else { Err(ErrorKind::Unsupported.into()) }
 }

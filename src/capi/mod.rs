@@ -30,6 +30,8 @@ mod batch;
 
 mod index;
 
+mod fm;
+
 mod reader;
 
 mod writers;

@@ -35,7 +35,11 @@ pub(super) struct Input<'a> {
 impl<'a> Input<'a> {
     pub(super) fn new(records: &'a dyn Records, options: &'a IndexOptions<'a>) -> Result<Self> {
         options.check()?;
-        Ok(Self { records, options, text: Text::measure(records, options.alphabet, options.kind.longest_text())? })
+        Ok(Self {
+            records,
+            options,
+            text: Text::measure(records, options.alphabet, options.kind.longest_text())?,
+        })
     }
 }
 
@@ -60,7 +64,12 @@ pub(super) struct CatalogPlan {
 impl CatalogPlan {
     pub(super) fn new(image: &mut ImagePlan, input: &Input<'_>) -> Self {
         let (description, names) = (image.array(1), NamesPlan::new(image, input.records));
-        Self { description, names, codes: image.array(1), segments: image.array(input.text.segments) }
+        Self {
+            description,
+            names,
+            codes: image.array(1),
+            segments: image.array(input.text.segments),
+        }
     }
 
     pub(super) fn write(&self, image: &mut ImageWriter<'_>, input: &Input<'_>) {
@@ -101,14 +110,34 @@ impl<'a> Catalog<'a> {
         let Description { kind, alphabet, letters, text_len, .. } = image.value(0)?;
         let kind = IndexKind::from_number(kind).ok_or(ErrorKind::WrongKind)?;
         let alphabet = Alphabet::from_number(alphabet)
-            .filter(|&alphabet| if alphabet == Alphabet::Dna { letters == 4 } else { letters <= 256 })
+            .filter(
+                |&alphabet| if alphabet == Alphabet::Dna { letters == 4 } else { letters <= 256 },
+            )
             .ok_or(ErrorKind::DamagedImage)?;
         let (names, codes) = (Names::open(image, 1)?, image.section_of(SECTIONS - 2, 1)?);
-        Ok(Self { kind, alphabet, letters, text_len, names, codes, segments: image.section(SECTIONS - 1)? })
+        Ok(Self {
+            kind,
+            alphabet,
+            letters,
+            text_len,
+            names,
+            codes,
+            segments: image.section(SECTIONS - 1)?,
+        })
     }
 
     pub(super) fn codes(&self) -> &Codes {
         &self.codes[0]
+    }
+
+    /// The letters of a segment. Its positions are in the text, even if the image is damaged.
+    pub(super) fn segment_len(&self, number: usize) -> u64 {
+        let position = |number: usize| {
+            self.segments
+                .get(number)
+                .map_or(self.text_len, |segment| segment.position.min(self.text_len))
+        };
+        position(number + 1).saturating_sub(position(number) + 1)
     }
 
     /// The record that holds a position of the text, and the position there.

@@ -97,7 +97,8 @@ impl<'a> Cursor<'a> {
                 if self.started == batch.searches() {
                     return;
                 }
-                (self.found, self.reported) = (find(self.index, self.catalog, batch.search(self.started)), 0);
+                (self.found, self.reported) =
+                    (find(self.index, self.catalog, batch.search(self.started)), 0);
                 self.started += 1;
             } else if sink.is_tally() {
                 sink.add(self.found.count - self.reported);

@@ -30,13 +30,17 @@ mod listing;
 mod options;
 mod progress;
 mod queries;
-pub mod suffix_array;
 mod structure;
+pub mod suffix_array;
 mod text;
 #[cfg(feature = "trees")]
 mod tree;
 mod view;
 
 pub use catalog::IndexedRecord;
+#[cfg(feature = "capi")]
+pub(crate) use fm::Smems;
+pub use fm::{Cursor, FmIndex, Side, Smem, Stretch};
 pub use options::{IndexKind, IndexOptions};
+pub use queries::QueryOptions;
 pub use view::Index;

@@ -72,7 +72,16 @@ impl<'a> IndexOptions<'a> {
     /// An FM-index with one position in 32 sampled.
     pub fn new(alphabet: Alphabet) -> Self {
         let kind = IndexKind::default();
-        Self { kind, alphabet, sampling: DEFAULT_SAMPLING, table_letters: None, bidirectional: false, wide: false, online: false, progress: None }
+        Self {
+            kind,
+            alphabet,
+            sampling: DEFAULT_SAMPLING,
+            table_letters: None,
+            bidirectional: false,
+            wide: false,
+            online: false,
+            progress: None,
+        }
     }
 
     /// The structure to build.
@@ -109,8 +118,13 @@ impl<'a> IndexOptions<'a> {
 
     /// Refuses what this kind would ignore.
     pub(super) fn check(&self) -> Result<()> {
-        let for_fm = self.bidirectional || self.table_letters.is_some() || self.sampling != DEFAULT_SAMPLING;
-        let needs = [(for_fm, IndexKind::Fm), (self.wide, IndexKind::SuffixArray), (self.online, IndexKind::SuffixTree)];
+        let for_fm =
+            self.bidirectional || self.table_letters.is_some() || self.sampling != DEFAULT_SAMPLING;
+        let needs = [
+            (for_fm, IndexKind::Fm),
+            (self.wide, IndexKind::SuffixArray),
+            (self.online, IndexKind::SuffixTree),
+        ];
         if needs.iter().any(|&(is_set, kind)| is_set && kind != self.kind) {
             return Err(ErrorKind::BadOption.into());
         }

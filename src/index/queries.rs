@@ -3,6 +3,44 @@
 use crate::error::{ErrorKind, Result};
 use crate::seq::{Alphabet, Sequences, Strand, Strands};
 
+/// What counts as a hit of a query. A hit with errors is what it is for a
+/// [`Matcher`](crate::search::Matcher).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[must_use]
+pub struct QueryOptions {
+    pub(crate) strands: Strands,
+    pub(crate) max_errors: u32,
+    pub(super) mismatches_only: bool,
+    pub(super) all_ends: bool,
+}
+
+impl QueryOptions {
+    /// Exact hits on these strands.
+    pub fn new(strands: Strands) -> Self {
+        Self { strands, ..Self::default() }
+    }
+
+    /// The substitutions, insertions and deletions that a hit may have. Only an FM-index allows any.
+    pub fn max_errors(self, max_errors: u32) -> Self {
+        Self { max_errors, ..self }
+    }
+
+    /// Whether the errors are substitutions alone.
+    pub fn mismatches_only(self, mismatches_only: bool) -> Self {
+        Self { mismatches_only, ..self }
+    }
+
+    /// Whether every end within the errors is a hit, rather than only the locally best.
+    pub fn all_ends(self, all_ends: bool) -> Self {
+        Self { all_ends, ..self }
+    }
+
+    /// How much longer or shorter than its query a hit can be.
+    pub(super) fn reach(&self) -> usize {
+        if self.mismatches_only { 0 } else { self.max_errors as usize }
+    }
+}
+
 /// Checked queries, with the strands to look on. Searches are numbered by query, then strand.
 #[derive(Debug)]
 pub(super) struct Batch<Q: ?Sized> {

@@ -37,12 +37,16 @@ pub(super) struct Text<'a> {
 
 impl<'a> Text<'a> {
     /// Fails, before it reads a letter, if the letters and records together are more than `longest`.
- pub(super) fn measure(records: &'a dyn Records, alphabet: Alphabet, longest: usize) -> Result<Self> {
+    pub(super) fn measure(
+        records: &'a dyn Records,
+        alphabet: Alphabet,
+        longest: usize,
+    ) -> Result<Self> {
         // A segment's stop takes the place of a letter that matches nothing, or ends a record.
-        let with_stop =
-            |most: usize, len: usize| most.checked_add(len)?.checked_add(1);
+        let with_stop = |most: usize, len: usize| most.checked_add(len)?.checked_add(1);
         (each(records).try_fold(0, |most, record| with_stop(most, record.sequence.len())))
-            .filter(|&most| most <= longest && u32::try_from(records.len()).is_ok()).ok_or(ErrorKind::TooLarge)?;
+            .filter(|&most| most <= longest && u32::try_from(records.len()).is_ok())
+            .ok_or(ErrorKind::TooLarge)?;
 
         let (codes, letters) = number_letters(records, alphabet);
         let mut text = Self { records, alphabet, codes, letters, len: 0, segments: 0 };

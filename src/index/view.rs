@@ -3,15 +3,15 @@
 use core::fmt;
 
 use super::catalog::{Catalog, IndexedRecord, Input};
+use super::fm;
 #[cfg(feature = "trees")]
 use super::listing;
-use super::fm;
-use super::structure::{Answers, Structure};
 use super::queries::Batch;
-use super::{IndexKind, IndexOptions};
+use super::structure::{Answers, Structure};
+use super::{FmIndex, IndexKind, IndexOptions, QueryOptions};
 use crate::error::{ErrorKind, Result};
 use crate::hits::{Hits, Sink, Source};
-use crate::mem::{Buffer, Image, Kind, Size, Verify};
+use crate::mem::{Buffer, Image, Kind, Size, State, Verify};
 use crate::seq::records::Records;
 use crate::seq::{Alphabet, Record, Sequences, Strands};
 
@@ -51,7 +51,9 @@ impl Index<'static> {
     /// Those of [`size`](Self::size), [`ErrorKind::OutOfMemory`] and [`ErrorKind::Cancelled`].
     pub fn new(records: &[Record<'_>], options: &IndexOptions<'_>) -> Result<Self> {
         let input = Input::new(&records, options)?;
-        Self::of(Image::owned(Structure::size(&input)?.preferred, |buffer| Structure::build(&input, buffer))?)
+        Self::of(Image::owned(Structure::size(&input)?.preferred, |buffer| {
+            Structure::build(&input, buffer)
+        })?)
     }
 
     /// Opens a copy of an image, which need not be aligned.
@@ -180,7 +182,8 @@ impl<'a> Index<'a> {
         query: &'s (impl AsRef<[u8]> + ?Sized),
         strands: Strands,
     ) -> Result<Hits<impl Source + fmt::Debug + 's>> {
-        self.start([query.as_ref()], strands, [0; fm::STATE_WORDS]).map(Hits::new)
+        self.start([query.as_ref()], &QueryOptions::new(strands), |_| Ok([0; fm::STATE_WORDS]))
+            .map(Hits::new)
     }
 
     /// Where each query occurs, query by query. [`Hit::pattern`](crate::Hit::pattern) is its number.
@@ -202,7 +205,68 @@ impl<'a> Index<'a> {
         queries: &'s [impl AsRef<[u8]>],
         strands: Strands,
     ) -> Result<Hits<impl Source + fmt::Debug + 's>> {
-        self.start(queries, strands, [0; fm::STATE_WORDS]).map(Hits::new)
+        self.start(queries, &QueryOptions::new(strands), |_| Ok([0; fm::STATE_WORDS]))
+            .map(Hits::new)
+    }
+
+    /// The state that [`search_in`](Self::search_in) needs, for queries of up to `longest` letters. More
+    /// than the minimum is faster for queries with many hits.
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::NoReverseStrand`], [`ErrorKind::TooLarge`], and [`ErrorKind::Unsupported`] for errors
+    /// in another kind than the FM-index.
+    pub fn search_size(&self, longest: usize, options: &QueryOptions) -> Result<Size> {
+        options.strands.check(self.alphabet())?;
+        if options.max_errors == 0 {
+            return Ok(fm::state_size());
+        }
+        self.fm()?;
+        fm::approx::state_size(longest, options)
+    }
+
+    /// [`locate_batch`](Self::locate_batch), with errors. They are the hits that a scan of each record
+    /// gives, and come by query, then strand, then record and position.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`locate_batch`](Self::locate_batch) and [`search_size`](Self::search_size),
+    /// [`ErrorKind::TooManyErrors`] with the query's number, and [`ErrorKind::BufferTooSmall`].
+    pub fn search_in<'s>(
+        &'s self,
+        queries: &'s [impl AsRef<[u8]>],
+        options: &QueryOptions,
+        state: impl Into<Buffer<'s>>,
+    ) -> Result<Hits<impl Source + fmt::Debug + 's>> {
+        let state = state.into();
+        self.start(queries, options, |size| State::borrowed(state, size)).map(Hits::new)
+    }
+
+    /// [`search_in`](Self::search_in), with the state on the heap.
+    ///
+    /// ```
+    /// # use bordure::{Alphabet, Record, Strands, index::{Index, IndexOptions, QueryOptions}};
+    /// let index = Index::new(&[Record::new("toy", "ccGATTACAggTGTATCcc")], &IndexOptions::new(Alphabet::Dna))?;
+    /// let hits = index.search(&["GATTACA"], &QueryOptions::new(Strands::Both).max_errors(1))?;
+    /// assert!(hits.map(|hit| (hit.range(), hit.distance)).eq([(2..9, 0), (11..17, 1)]));
+    /// # Ok::<(), bordure::Error>(())
+    /// ```
+    #[cfg(feature = "alloc")]
+    pub fn search<'s>(
+        &'s self,
+        queries: &'s [impl AsRef<[u8]>],
+        options: &QueryOptions,
+    ) -> Result<Hits<impl Source + fmt::Debug + 's>> {
+        self.start(queries, options, |size| Ok(State::owned(size))).map(Hits::new)
+    }
+
+    /// The calls that only an FM-index has, or [`ErrorKind::Unsupported`].
+    pub fn fm(&self) -> Result<FmIndex<'_>> {
+        match self.structure.answers() {
+            Answers::Fm(fm) => Ok(FmIndex { fm, catalog: &self.catalog }),
+            #[cfg(feature = "trees")]
+            Answers::Listing(_) => Err(ErrorKind::Unsupported.into()),
+        }
     }
 
     fn of(image: Image<'a>) -> Result<Self> {
@@ -237,38 +301,52 @@ impl<'a> Index<'a> {
         })
     }
 
-    /// The state that locating needs.
-    #[cfg(feature = "capi")]
-    pub(crate) fn locate_size(&self, strands: Strands) -> Result<Size> {
-        strands.check(self.alphabet())?;
-        Ok(fm::state_size())
-    }
-
-    /// Starts locating, with a state of at least the minimum size.
-    pub(crate) fn start<'s, Q: Sequences + 's, M: AsMut<[u64]> + 's>(
+    /// Starts locating, in the `state` that is made for its size.
+    pub(crate) fn start<
+        's,
+        Q: Sequences + 's,
+        M: AsMut<[u64]> + 's,
+        F: FnOnce(Size) -> Result<M>,
+    >(
         &'s self,
         queries: Q,
-        strands: Strands,
-        state: M,
-    ) -> Result<impl Source + fmt::Debug + 's> {
+        options: &QueryOptions,
+        state: F,
+    ) -> Result<Locating<'s, Q, M>> {
+        let (mut longest, errors) = (0, options.max_errors as usize);
+        for number in 0..if errors > 0 { queries.len() } else { 0 } {
+            let len = queries.get(number).len();
+            if (1..=errors).contains(&len) {
+                return Err(ErrorKind::TooManyErrors.at(number as u64));
+            }
+            longest = longest.max(len);
+        }
+        let (batch, state) = (
+            Batch::new(queries, options.strands, self.alphabet())?,
+            state(self.search_size(longest, options)?)?,
+        );
         let cursor = match self.structure.answers() {
-            Answers::Fm(fm) => Cursor::Fm(fm::Cursor::new(fm, &self.catalog)),
+            Answers::Fm(fm) if errors > 0 => {
+                Cursor::WithErrors(fm::approx::Cursor::new(fm, &self.catalog, *options, longest))
+            }
+            Answers::Fm(fm) => Cursor::Fm(fm::Locating::new(fm, &self.catalog)),
             #[cfg(feature = "trees")]
             Answers::Listing(index) => Cursor::Listing(listing::Cursor::new(index, &self.catalog)),
         };
-        Ok(Locating { cursor, batch: Batch::new(queries, strands, self.alphabet())?, state })
+        Ok(Locating { cursor, batch, state })
     }
 }
 
 /// The hits of a batch, with the state `M`.
-struct Locating<'a, Q, M> {
+pub(crate) struct Locating<'a, Q, M> {
     cursor: Cursor<'a>,
     batch: Batch<Q>,
     state: M,
 }
 
 enum Cursor<'a> {
-    Fm(fm::Cursor<'a>),
+    Fm(fm::Locating<'a>),
+    WithErrors(fm::approx::Cursor<'a>),
     #[cfg(feature = "trees")]
     Listing(listing::Cursor<'a>),
 }
@@ -277,6 +355,7 @@ impl<Q: Sequences, M: AsMut<[u64]>> Source for Locating<'_, Q, M> {
     fn pour(&mut self, sink: &mut Sink<'_>) {
         match &mut self.cursor {
             Cursor::Fm(cursor) => cursor.pour(&self.batch, self.state.as_mut(), sink),
+            Cursor::WithErrors(cursor) => cursor.pour(&self.batch, self.state.as_mut(), sink),
             #[cfg(feature = "trees")]
             Cursor::Listing(cursor) => cursor.pour(&self.batch, sink),
         }

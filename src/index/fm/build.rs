@@ -1,4 +1,5 @@
-//! Builds an FM-index: sorts the text's suffixes, then reads everything off them in one pass.
+//! Builds an FM-index: sorts the text's suffixes, then reads everything off them in one pass. A
+//! bidirectional one then does the same with the text reversed.
 //!
 //! The buffer holds the image, the suffix array and the text: five bytes a letter beside the image, or
 //! six if all 256 bytes occur and leave no number for the stop.
@@ -8,7 +9,7 @@ use super::guide::{self, Signpost};
 use super::search::Steps;
 use crate::bits::{
     BaseLine, BaseTable, BaseWriter, LONGEST_BLOCK, OccurrenceWriter, Occurrences, Packed,
-    PlaneShape, PlaneTable, PlaneWriter, RankedBits,
+    PlaneShape, PlaneTable, PlaneWriter, SparseBits,
 };
 use crate::error::{ErrorKind, Result};
 use crate::index::catalog::{self, CatalogPlan, Input};
@@ -42,14 +43,18 @@ struct Plan<'a> {
 /// The sections, in order.
 struct Slots {
     parameters: Slot<Parameters>,
+    spellings: Slot<u8>,
     firsts: Slot<u32>,
     table: Slot<Rows>,
     guide: Slot<Signpost>,
     transform: TransformSlots,
-    marks: Slot<u64>,
-    mark_ranks: Slot<u32>,
+    marks_before: Slot<u32>,
+    mark_offsets: Slot<u8>,
     samples: Slot<u32>,
     stop_positions: Slot<u32>,
+    kept_rows: Slot<u32>,
+    end_rows: Slot<u32>,
+    mirror: TransformSlots,
 }
 
 enum TransformSlots {
@@ -85,6 +90,7 @@ impl<'a> Plan<'a> {
             segments: text.segments as u32,
             letters: text.letters,
             sampling: options.sampling,
+            directions: 1 + u32::from(options.bidirectional),
             table_letters: options.table_letters.unwrap_or_else(|| default_table_letters(text)),
         };
         parameters.check(options.alphabet).map_err(|_| ErrorKind::BadOption)?;
@@ -109,12 +115,20 @@ impl<'a> Plan<'a> {
 
     fn build<'b>(&self, mut buffer: Buffer<'b>) -> Result<Image<'b>> {
         buffer.reborrow().carve(self.size)?;
-        let mut meter = Meter::new(self.input.options.progress, WORK_PER_ROW * self.input.text.len as u64);
+        let mut meter = Meter::new(
+            self.input.options.progress,
+            WORK_PER_ROW * u64::from(self.parameters.directions) * self.input.text.len as u64,
+        );
         meter.advance(0)?;
 
         let (mut image, scratch) = self.image.write(buffer)?;
         self.catalog.write(&mut image, self.input);
         image.section(self.slots.parameters)[0] = self.parameters;
+        // Upper case comes first, and T before U.
+        for (letter, spelling) in (0..).zip(image.section(self.slots.spellings)) {
+            *spelling =
+                self.input.text.codes.iter().position(|&code| code == letter).unwrap_or(0) as u8;
+        }
         match self.scratch.text {
             TextSlot::Narrow(text) => self.transform(&mut image, scratch, text, &mut meter)?,
             TextSlot::Wide(text) => self.transform(&mut image, scratch, text, &mut meter)?,
@@ -145,7 +159,7 @@ impl<'a> Plan<'a> {
             TransformSlots::Bases(lines, stops) => {
                 let (lines, stops) = (sections.take(lines), sections.take(stops));
                 let mut writer = BaseWriter::new(lines, stops);
-                self.read_rows(text, suffixes, &mut writer, sections, meter)?;
+                self.read_rows(text, suffixes, &mut writer, &mut sections, meter)?;
                 let transform = BaseTable { lines, stops };
                 self.tabulate(transform, firsts, table);
                 guide::write(guide, Steps { transform, firsts }, self.parameters.rows);
@@ -153,64 +167,113 @@ impl<'a> Plan<'a> {
             TransformSlots::Planes(shape, words, counts) => {
                 let (words, counts) = (sections.take(words), sections.take(counts));
                 let mut writer = PlaneWriter::new(shape, words, counts);
-                self.read_rows(text, suffixes, &mut writer, sections, meter)?;
+                self.read_rows(text, suffixes, &mut writer, &mut sections, meter)?;
                 self.tabulate(PlaneTable { shape, words, counts }, firsts, table);
             }
         }
-        Ok(())
+        if self.parameters.directions == 1 {
+            return Ok(());
+        }
+
+        // Each segment is still followed by a stop.
+        text.split_last_mut().map_or(&mut [][..], |(_, letters)| letters).reverse();
+        suffix_array::sort_letters(text, suffixes, counters, meter)?;
+        match self.slots.mirror {
+            TransformSlots::Bases(lines, stops) => {
+                let mut writer = BaseWriter::new(sections.take(lines), sections.take(stops));
+                self.write_transform(text, suffixes, &mut writer, &mut |_, _, _| {}, meter)
+            }
+            TransformSlots::Planes(shape, words, counts) => {
+                let mut writer =
+                    PlaneWriter::new(shape, sections.take(words), sections.take(counts));
+                self.write_transform(text, suffixes, &mut writer, &mut |_, _, _| {}, meter)
+            }
+        }
     }
 
-    /// Gives `writer` the symbol before each row, and keeps the positions that locating ends at.
+    /// Writes the transform, and keeps the positions that locating ends at and the rows that extracting
+    /// starts from.
     fn read_rows<T: Letter>(
         &self,
         text: &[T],
         suffixes: &[u32],
         writer: &mut dyn OccurrenceWriter,
-        mut sections: Sections<'_>,
+        sections: &mut Sections<'_>,
         meter: &mut Meter<'_>,
     ) -> Result<()> {
-        let marks = sections.take(self.slots.marks);
-        let mark_ranks = sections.take(self.slots.mark_ranks);
-        let samples = sections.take(self.slots.samples);
-        let stop_positions = sections.take(self.slots.stop_positions);
-        let (sampling, width) = (self.parameters.sampling, self.parameters.sample_width());
+        let (marks_before, mark_offsets) =
+            (sections.take(self.slots.marks_before), sections.take(self.slots.mark_offsets));
+        let (samples, stop_positions) =
+            (sections.take(self.slots.samples), sections.take(self.slots.stop_positions));
+        let (kept_rows, end_rows) =
+            (sections.take(self.slots.kept_rows), sections.take(self.slots.end_rows));
+        let (parameters, stop) = (self.parameters, self.parameters.letters as u16);
         // A multiple of `sampling`, times this plus one, wraps to at most this (Lemire, Kaser and
         // Kurz, 2019).
-        let inverse = u64::MAX / u64::from(sampling);
-        let stop = self.parameters.letters as u16;
+        let inverse = u64::MAX / u64::from(parameters.sampling);
 
-        let (mut symbols, mut sampled) = ([0; LONGEST_BLOCK], [0u16; LONGEST_BLOCK]);
-        let (mut samples_kept, mut stops_kept) = (0, 0);
-        let block_len = writer.block_len();
+        let (mut sampled, mut samples_kept, mut stops_kept) = ([0u16; LONGEST_BLOCK], 0, 0);
+        let mut keep = |first: usize, block: &[u32], symbols: &[u16]| {
+            let mut found = 0;
+            for (offset, (&symbol, &position)) in symbols.iter().zip(block).enumerate() {
+                if symbol == stop {
+                    stop_positions[stops_kept] = position;
+                    stops_kept += 1;
+                }
+                sampled[found % LONGEST_BLOCK] = offset as u16;
+                found += usize::from(
+                    u64::from(position).wrapping_mul(inverse.wrapping_add(1)) <= inverse,
+                );
+            }
+            for offset in sampled[..found].iter().map(|&offset| usize::from(offset)) {
+                let (row, sample) = ((first + offset) as u32, block[offset] / parameters.sampling);
+                SparseBits::set(marks_before, mark_offsets, samples_kept, row);
+                Packed::set(samples, parameters.sample_width(), samples_kept, sample);
+                samples_kept += 1;
+                if sample % 2 == 0 {
+                    Packed::set(kept_rows, parameters.row_width(), sample / 2, row);
+                }
+            }
+        };
+        self.write_transform(text, suffixes, writer, &mut keep, meter)?;
+        SparseBits::finish(marks_before);
+
+        // The stops have the last rows.
+        let first_stop = parameters.rows - parameters.segments;
+        for (slot, row) in end_rows.iter_mut().zip(first_stop..parameters.rows) {
+            *slot = row;
+        }
+        end_rows.sort_unstable_by_key(|&row| suffixes[row as usize]);
+        Ok(())
+    }
+
+    /// Gives `writer` the symbol before each row, and `keep` each block's first row, positions and symbols.
+    fn write_transform<T: Letter>(
+        &self,
+        text: &[T],
+        suffixes: &[u32],
+        writer: &mut dyn OccurrenceWriter,
+        keep: &mut impl FnMut(usize, &[u32], &[u16]),
+        meter: &mut Meter<'_>,
+    ) -> Result<()> {
+        let (mut symbols, block_len) = ([0; LONGEST_BLOCK], writer.block_len());
         for number in 0..=suffixes.len() / block_len {
             let first = number * block_len;
             let block = &suffixes[first..][..block_len.min(suffixes.len() - first)];
-            let mut found = 0;
             for (offset, (symbol, &position)) in symbols.iter_mut().zip(block).enumerate() {
                 if let Some(&later) = suffixes.get(first + offset + AHEAD) {
                     prefetch(text.as_ptr().wrapping_add(later as usize).wrapping_sub(1));
                 }
                 let before = text.get((position as usize).wrapping_sub(1));
-                *symbol = before.map_or(stop, |letter| letter.number() as u16);
-                if *symbol == stop {
-                    stop_positions[stops_kept] = position;
-                    stops_kept += 1;
-                }
-                sampled[found % LONGEST_BLOCK] = offset as u16;
-                let remainder = u64::from(position).wrapping_mul(inverse.wrapping_add(1));
-                found += usize::from(remainder <= inverse);
+                *symbol =
+                    before.map_or(self.parameters.letters, |letter| letter.number() as u32) as u16;
             }
             writer.push(&symbols[..block.len()]);
-            for offset in sampled[..found].iter().map(|&offset| usize::from(offset)) {
-                RankedBits::set(marks, (first + offset) as u32);
-                Packed::set(samples, width, samples_kept, block[offset] / sampling);
-                samples_kept += 1;
-            }
+            keep(first, block, &symbols);
             if number % 4096 == 4095 {
                 meter.advance(4096 * block_len)?;
             }
         }
-        RankedBits::count(marks, mark_ranks);
         Ok(())
     }
 
@@ -241,23 +304,33 @@ impl<'a> Plan<'a> {
 impl Slots {
     fn new(image: &mut ImagePlan, parameters: &Parameters, alphabet: Alphabet) -> Self {
         let (rows, segments) = (parameters.rows, parameters.segments as usize);
-        let (marks, mark_ranks) = RankedBits::lengths(rows);
+        let (marks_before, mark_offsets) = SparseBits::lengths(rows, parameters.samples());
+        let transform = |image: &mut ImagePlan, direction: u32| {
+            let lens = parameters.transform_lens(alphabet, direction);
+            if alphabet == Alphabet::Dna {
+                TransformSlots::Bases(image.lines(lens.0), image.array(lens.1))
+            } else {
+                TransformSlots::Planes(
+                    PlaneShape::new(parameters.letters),
+                    image.lines(lens.0),
+                    image.lines(lens.1),
+                )
+            }
+        };
         Self {
             parameters: image.array(1),
+            spellings: image.array(parameters.letters as usize),
             firsts: image.array(parameters.letters as usize),
             table: image.array(parameters.table_len()),
             guide: image.array(if alphabet == Alphabet::Dna { guide::len(rows) } else { 0 }),
-            transform: if alphabet == Alphabet::Dna {
-                TransformSlots::Bases(image.lines(BaseLine::needed(rows)), image.array(segments))
-            } else {
-                let shape = PlaneShape::new(parameters.letters);
-                let (words, counts) = shape.lengths(rows);
-                TransformSlots::Planes(shape, image.lines(words), image.lines(counts))
-            },
-            marks: image.lines(marks),
-            mark_ranks: image.array(mark_ranks),
+            transform: transform(image, 0),
+            marks_before: image.array(marks_before),
+            mark_offsets: image.array(mark_offsets),
             samples: image.array(parameters.sample_words()),
             stop_positions: image.array(segments),
+            kept_rows: image.array(parameters.kept_row_words()),
+            end_rows: image.array(segments),
+            mirror: transform(image, 1),
         }
     }
 }

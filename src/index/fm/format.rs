@@ -2,12 +2,12 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use crate::bits::Packed;
+use crate::bits::{BaseLine, Packed, PlaneShape};
 use crate::error::{ErrorKind, Result};
 use crate::seq::Alphabet;
 
 /// The sections after the catalog's.
-pub(super) const SECTIONS: usize = 10;
+pub(super) const SECTIONS: usize = 15;
 
 const SPARSEST_SAMPLING: u32 = 1 << 16;
 const LONGEST_TABLE: u32 = 1 << 28;
@@ -25,6 +25,8 @@ pub(super) struct Parameters {
     pub(super) sampling: u32,
     /// The length of the words whose rows are in the table.
     pub(super) table_letters: u32,
+    /// One, or two if the reversed text has a transform too.
+    pub(super) directions: u32,
 }
 
 impl Parameters {
@@ -32,6 +34,7 @@ impl Parameters {
         let letters = if alphabet == Alphabet::Dna { 4..=4 } else { 0..=256 };
         let sound = letters.contains(&self.letters)
             && (1..=SPARSEST_SAMPLING).contains(&self.sampling)
+            && (1..=2).contains(&self.directions)
             && self.table_letters <= LONGEST_TABLE.ilog2()
             && self.table_len() <= LONGEST_TABLE as usize;
         if sound { Ok(()) } else { Err(ErrorKind::DamagedImage.into()) }
@@ -46,8 +49,34 @@ impl Parameters {
         Packed::width_for(self.rows / self.sampling)
     }
 
+    pub(super) fn samples(&self) -> u32 {
+        self.rows.div_ceil(self.sampling)
+    }
+
     pub(super) fn sample_words(&self) -> usize {
-        Packed::words_for(self.rows.div_ceil(self.sampling), self.sample_width())
+        Packed::words_for(self.samples(), self.sample_width())
+    }
+
+    /// The rows of the positions that are multiples of this are kept.
+    pub(super) fn row_spacing(&self) -> u32 {
+        2 * self.sampling
+    }
+
+    pub(super) fn row_width(&self) -> u32 {
+        Packed::width_for(self.rows)
+    }
+
+    pub(super) fn kept_row_words(&self) -> usize {
+        Packed::words_for(self.rows.div_ceil(self.row_spacing()), self.row_width())
+    }
+
+    /// The lengths of the two sections of a transform: of the text, or of the reversed one.
+    pub(super) fn transform_lens(&self, alphabet: Alphabet, direction: u32) -> (usize, usize) {
+        match alphabet {
+            _ if direction >= self.directions => (0, 0),
+            Alphabet::Dna => (BaseLine::needed(self.rows), self.segments as usize),
+            _ => PlaneShape::new(self.letters).lengths(self.rows),
+        }
     }
 }
 
@@ -69,4 +98,3 @@ impl Rows {
         self.end.saturating_sub(self.start)
     }
 }
-

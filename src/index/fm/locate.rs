@@ -11,7 +11,7 @@ use bytemuck::{Pod, Zeroable};
 use super::format::Rows;
 use super::search::{LANES, Steps};
 use super::{Fm, with_transform};
-use crate::bits::{Occurrences, Packed, RankedBits};
+use crate::bits::{Occurrences, Packed, SparseBits};
 use crate::hits::Sink;
 use crate::index::catalog::Catalog;
 use crate::index::queries::Batch;
@@ -20,11 +20,12 @@ use crate::seq::Sequences;
 /// A row on its way to a position.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-struct Walk {
+pub(super) struct Walk {
     /// The row that it has reached, then the number of its sample, and at last its position.
-    place: u32,
-    steps: u32,
-    search: u32,
+    pub(super) place: u32,
+    pub(super) steps: u32,
+    /// For the caller.
+    pub(super) search: u32,
 }
 
 /// A lane of the state holds the rows of a search, and two walks.
@@ -36,7 +37,6 @@ const MOST_WALKS: usize = WALKS_PER_LANE * LANES;
 pub(in crate::index) const STATE_WORDS: usize = LANES * LANE_WORDS;
 
 /// One lane is enough. The preferred size is the same on every target.
-#[cfg(feature = "capi")]
 pub(in crate::index) fn state_size() -> crate::mem::Size {
     crate::mem::Size::new(8 * LANE_WORDS, 8 * LANE_WORDS * 64)
 }
@@ -58,7 +58,12 @@ impl<'a> Cursor<'a> {
         Self { fm, catalog, first: 0, unwalked: 0..0, unreported: 0..0 }
     }
 
-    pub(in crate::index) fn pour(&mut self, batch: &Batch<dyn Sequences + '_>, state: &mut [u64], sink: &mut Sink<'_>) {
+    pub(in crate::index) fn pour(
+        &mut self,
+        batch: &Batch<dyn Sequences + '_>,
+        state: &mut [u64],
+        sink: &mut Sink<'_>,
+    ) {
         let lanes = LANES.min(state.len() / LANE_WORDS);
         let (found, walks) = state[..lanes * LANE_WORDS].split_at_mut(lanes);
         let (found, walks) = (bytemuck::cast_slice_mut(found), bytemuck::cast_slice_mut(walks));
@@ -68,7 +73,7 @@ impl<'a> Cursor<'a> {
         while !sink.is_full() {
             if let Some(walk) = self.unreported.next() {
                 let Walk { place, search, .. } = walks[walk];
- sink.push(self.catalog.hit(place.into(), batch.search(search as usize)));
+                sink.push(self.catalog.hit(place.into(), batch.search(search as usize)));
                 continue;
             }
             self.unreported = 0..self.start_walks(batch, found, walks);
@@ -121,27 +126,31 @@ impl<'a> Cursor<'a> {
 
 impl Fm<'_> {
     /// Takes up to [`MOST_WALKS`] walks from their rows to their positions.
-    fn finish_walks(&self, walks: &mut [Walk]) {
+    pub(super) fn finish_walks(&self, walks: &mut [Walk]) {
         with_transform!(self, transform => self.walk(transform, walks));
     }
 
     #[inline(always)]
     fn walk(&self, transform: impl Occurrences, walks: &mut [Walk]) {
         let steps = Steps { transform, firsts: &self.firsts };
-        let marks = RankedBits { words: &self.marks, ranks: &self.mark_ranks };
-        let stop = transform.letters();
+        let marks = SparseBits { before: &self.marks_before, offsets: &self.mark_offsets };
+        let (stop, samples) =
+            (transform.letters(), Packed::new(&self.samples, self.parameters.sample_width()));
         let mut active: [u8; MOST_WALKS] = core::array::from_fn(|number| number as u8);
         let mut marked = [0; MOST_WALKS];
         let (mut walking, mut arrived) = (walks.len(), 0);
 
         // Only on a damaged image does a walk outlast this loop.
         for step in 0..self.parameters.sampling {
+            for &number in &active[..walking] {
+                marks.prefetch_offsets(walks[usize::from(number)].place);
+            }
             for turn in 0..core::mem::take(&mut walking) {
                 let number = active[turn];
                 let walk = &mut walks[usize::from(number)];
-                if marks.get(walk.place) {
-                    marks.prefetch_rank(walk.place);
-                    (walk.steps, marked[arrived]) = (step, number);
+                if let Some(sample) = marks.number_of(walk.place) {
+                    samples.prefetch(sample);
+                    (walk.place, walk.steps, marked[arrived]) = (sample, step, number);
                     arrived += 1;
                     continue;
                 }
@@ -162,12 +171,6 @@ impl Fm<'_> {
             }
         }
 
-        let samples = Packed::new(&self.samples, self.parameters.sample_width());
-        for &number in &marked[..arrived] {
-            let walk = &mut walks[usize::from(number)];
-            walk.place = marks.rank(walk.place);
-            samples.prefetch(walk.place);
-        }
         for &number in &marked[..arrived] {
             let walk = &mut walks[usize::from(number)];
             let position = samples.get(walk.place).wrapping_mul(self.parameters.sampling);

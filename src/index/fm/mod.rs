@@ -5,25 +5,34 @@
 //! that of the suffix one letter longer. [`search`] narrows a range of rows with that step, and
 //! [`locate`] repeats it until it meets a row whose position was kept.
 //!
-//! Counting takes O(m) for m letters, and locating fewer than `sampling` steps a hit. DNA takes 3.7 bits
+//! Counting takes O(m) for m letters, and locating fewer than `sampling` steps a hit. DNA takes 2.8 bits
 //! a base and the samples. Ferragina and Manzini (2000).
 
+pub(super) mod approx;
+mod branch;
 mod build;
+mod extract;
 mod format;
 mod guide;
 mod locate;
 mod search;
+mod smems;
+mod view;
 
+pub use branch::Side;
 pub(super) use build::{build, size};
-#[cfg(feature = "capi")]
 pub(super) use locate::state_size;
-pub(super) use locate::{Cursor, STATE_WORDS};
+pub(super) use locate::{Cursor as Locating, STATE_WORDS};
+pub use smems::Smem;
+#[cfg(feature = "capi")]
+pub(crate) use smems::Smems;
+pub use view::{Cursor, FmIndex, Stretch};
 
 use self::format::{Parameters, Rows};
 use super::catalog::{self, Catalog};
 use super::structure::Structure;
-use crate::bits::{BaseLine, PlaneShape, RankedBits};
-use crate::error::Result;
+use crate::bits::{BaseLine, SparseBits};
+use crate::error::{ErrorKind, Result};
 use crate::mem::{Image, Section};
 use crate::seq::Alphabet;
 
@@ -35,11 +44,15 @@ pub(super) struct Fm<'a> {
     firsts: Section<'a, u32>,
     table: Section<'a, Rows>,
     guide: Section<'a, guide::Signpost>,
-    transform: Transform<'a>,
-    marks: Section<'a, u64>,
-    mark_ranks: Section<'a, u32>,
+    /// By [`Side`]. The second is empty unless the index is bidirectional.
+    transforms: [Transform<'a>; 2],
+    marks_before: Section<'a, u32>,
+    mark_offsets: Section<'a, u8>,
     samples: Section<'a, u32>,
     stop_positions: Section<'a, u32>,
+    kept_rows: Section<'a, u32>,
+    end_rows: Section<'a, u32>,
+    spellings: Section<'a, u8>,
 }
 
 /// The symbol before each row.
@@ -53,7 +66,10 @@ enum Transform<'a> {
 /// population counts are its inner loop.
 macro_rules! with_transform {
     ($fm:expr, $table:ident => $kernel:expr) => {
-        match &$fm.transform {
+        with_transform!($fm, crate::index::Side::Left, $table => $kernel)
+    };
+    ($fm:expr, $side:expr, $table:ident => $kernel:expr) => {
+        match &$fm.transforms[$side as usize] {
             super::Transform::Bases { lines, stops } => {
                 let $table = crate::bits::BaseTable { lines, stops };
                 crate::simd::dispatch!(_ => $kernel, $kernel)
@@ -74,25 +90,43 @@ pub(super) fn open<'a>(image: &Image<'a>, catalog: &Catalog<'a>) -> Result<Struc
     let parameters: Parameters = image.value(FIRST)?;
     parameters.check(catalog.alphabet)?;
     let (rows, segments) = (parameters.rows, parameters.segments as usize);
-    let (marks, mark_ranks) = RankedBits::lengths(rows);
-    Ok(Structure::Fm(Fm {
-        parameters,
-        firsts: image.section_of(FIRST + 1, parameters.letters as usize)?,
-        table: image.section_of(FIRST + 2, parameters.table_len())?,
-        guide: image.section(FIRST + 3)?,
-        transform: if catalog.alphabet == Alphabet::Dna {
+    let (marks_before, mark_offsets) = SparseBits::lengths(rows, parameters.samples());
+    let transform = |direction: u32, first: usize| -> Result<Transform<'a>> {
+        let lens = parameters.transform_lens(catalog.alphabet, direction);
+        Ok(if catalog.alphabet == Alphabet::Dna {
             Transform::Bases {
-                lines: image.section_of(FIRST + 4, BaseLine::needed(rows))?,
-                stops: image.section_of(FIRST + 5, segments)?,
+                lines: image.section_of(first, lens.0)?,
+                stops: image.section_of(first + 1, lens.1)?,
             }
         } else {
-            let (words, counts) = PlaneShape::new(parameters.letters).lengths(rows);
-            Transform::Planes { words: image.section_of(FIRST + 4, words)?, counts: image.section_of(FIRST + 5, counts)? }
-        },
-        marks: image.section_of(FIRST + 6, marks)?,
-        mark_ranks: image.section_of(FIRST + 7, mark_ranks)?,
-        samples: image.section_of(FIRST + 8, parameters.sample_words())?,
-        stop_positions: image.section_of(FIRST + 9, segments)?,
+            Transform::Planes {
+                words: image.section_of(first, lens.0)?,
+                counts: image.section_of(first + 1, lens.1)?,
+            }
+        })
+    };
+    if catalog.text_len != rows.into() {
+        return Err(ErrorKind::DamagedImage.into());
+    }
+    Ok(Structure::Fm(Fm {
+        parameters,
         codes: image.section_of(catalog::SECTIONS - 2, 1)?,
+        spellings: image.section_of(FIRST + 1, parameters.letters as usize)?,
+        firsts: image.section_of(FIRST + 2, parameters.letters as usize)?,
+        table: image.section_of(FIRST + 3, parameters.table_len())?,
+        guide: image.section(FIRST + 4)?,
+        transforms: [transform(0, FIRST + 5)?, transform(1, FIRST + 13)?],
+        marks_before: image.section_of(FIRST + 7, marks_before)?,
+        mark_offsets: image.section_of(FIRST + 8, mark_offsets)?,
+        samples: image.section_of(FIRST + 9, parameters.sample_words())?,
+        stop_positions: image.section_of(FIRST + 10, segments)?,
+        kept_rows: image.section_of(FIRST + 11, parameters.kept_row_words())?,
+        end_rows: image.section_of(FIRST + 12, segments)?,
     }))
+}
+
+impl Fm<'_> {
+    fn is_bidirectional(&self) -> bool {
+        self.parameters.directions == 2
+    }
 }

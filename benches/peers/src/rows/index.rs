@@ -206,7 +206,7 @@ impl Ours {
         let (mut sums, mut count, options) = (vec![0; batch.len()], 0, ptr::null());
         // SAFETY: the index, the queries and the state outlive the search.
         unsafe {
-            let state = Memory::sized(|size| bdr_index_locate_size(&self.index, options, size));
+            let state = Memory::sized(|size| bdr_index_locate_size(&self.index, 0, options, size));
             let (index, queries, len) = (&self.index, batch.as_ptr(), batch.len());
             check(bdr_index_locate(
                 index,

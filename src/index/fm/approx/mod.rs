@@ -1,0 +1,329 @@
+//! Search within k mismatches or edits: a [`scheme`] finds candidates, and each is verified in the text.
+//!
+//! Verifying applies a scan's definition of a hit to the letters around a candidate, so an index and a
+//! scan give the same hits, and each once. A query for which the scheme would take more steps than the
+//! text has letters is verified everywhere instead, which bounds its time.
+
+mod anchors;
+mod costs;
+mod scheme;
+
+use core::ops::Range;
+
+use self::anchors::{Anchors, key};
+use self::costs::{OVER, Reading};
+use self::scheme::{Frame, Scheme};
+use super::Fm;
+use super::extract::Extractor;
+use super::locate::Walk;
+use super::search::LANES;
+use crate::error::{ErrorKind, Result};
+use crate::hits::{Hit, Sink};
+use crate::index::QueryOptions;
+use crate::index::catalog::Catalog;
+use crate::index::queries::{Batch, Search};
+use crate::mem::{Layout, Size};
+use crate::seq::{Sequences, Strand};
+
+/// The most anchors that are verified at a time.
+const CHUNK: usize = 256;
+const FEWEST_KEYS: usize = 16;
+const PREFERRED_KEYS: usize = 1 << 15;
+/// What a letter that matches nothing is in a pattern, and in the text.
+const UNKNOWN: [u16; 2] = [u16::MAX - 1, u16::MAX];
+
+/// The best stretch at an anchor.
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+struct Verdict {
+    distance: u32,
+    len: u32,
+}
+
+/// The arrays of a state.
+struct Arrays<'a> {
+    pattern: &'a mut [u16],
+    window: &'a mut [u16],
+    frames: &'a mut [Frame],
+    costs: &'a mut [u32],
+    verdicts: &'a mut [Verdict],
+    walks: &'a mut [Walk],
+    keys: &'a mut [u64],
+}
+
+/// The words of each of the [`Arrays`] but the keys, which take the rest.
+fn words(longest: usize, options: &QueryOptions) -> [usize; 6] {
+    let (errors, reach) =
+        ((options.max_errors as usize).min(longest), options.reach().min(longest));
+    let frames = longest.saturating_add(reach).saturating_add(reach).saturating_add(2);
+    let anchors = CHUNK.saturating_add(errors).saturating_add(errors);
+    [
+        (longest, size_of::<u16>()),
+        (anchors.saturating_add(frames), size_of::<u16>()),
+        (frames, size_of::<Frame>()),
+        (frames.saturating_mul(reach.saturating_mul(2) | 1), size_of::<u32>()),
+        (anchors, size_of::<Verdict>()),
+        (64, size_of::<Walk>()),
+    ]
+    .map(|(len, size)| len.saturating_mul(size).div_ceil(8))
+}
+
+/// The state for queries of up to `longest` letters.
+pub(in crate::index) fn state_size(longest: usize, options: &QueryOptions) -> Result<Size> {
+    if longest >= 1 << 28 {
+        return Err(ErrorKind::TooLarge.into());
+    }
+    let mut layout = Layout::default();
+    for words in words(longest, options).into_iter().chain([FEWEST_KEYS]) {
+        layout.array::<u64>(words);
+    }
+    let minimum = layout.size()?;
+    layout.array::<u64>(PREFERRED_KEYS);
+    Ok(Size::new(minimum, layout.size()?))
+}
+
+/// How far a batch has come.
+pub(in crate::index) struct Cursor<'a> {
+    fm: &'a Fm<'a>,
+    catalog: &'a Catalog<'a>,
+    options: QueryOptions,
+    words: [usize; 6],
+    /// The searches that have been started.
+    started: usize,
+    /// See [`Anchors`].
+    ceiling: u64,
+    steps: u64,
+    /// The keys that wait or, once the steps have run out, the segments.
+    waiting: Range<usize>,
+    /// The first key that has not been verified.
+    unverified: u64,
+    /// The record of the verdicts, the anchor of the first, how many there are, and which wait for a sink.
+    record: u32,
+    first_anchor: u64,
+    verdicts: usize,
+    unreported: Range<usize>,
+}
+
+impl<'a> Cursor<'a> {
+    /// The state has at least the minimum size for `longest`, and each query is longer than its errors.
+    pub(in crate::index) fn new(
+        fm: &'a Fm<'a>,
+        catalog: &'a Catalog<'a>,
+        options: QueryOptions,
+        longest: usize,
+    ) -> Self {
+        Self {
+            fm,
+            catalog,
+            options,
+            words: words(longest, &options),
+            started: 0,
+            ceiling: u64::MAX,
+            steps: 0,
+            waiting: 0..0,
+            unverified: 0,
+            record: 0,
+            first_anchor: 0,
+            verdicts: 0,
+            unreported: 0..0,
+        }
+    }
+
+    pub(in crate::index) fn pour(
+        &mut self,
+        batch: &Batch<dyn Sequences + '_>,
+        mut state: &mut [u64],
+        sink: &mut Sink<'_>,
+    ) {
+        let [pattern, window, frames, costs, verdicts, walks] =
+            self.words.map(|len| state.split_off_mut(..len).unwrap_or_default());
+        let arrays = &mut Arrays {
+            pattern: bytemuck::cast_slice_mut(pattern),
+            window: bytemuck::cast_slice_mut(window),
+            frames: bytemuck::cast_slice_mut(frames),
+            costs: bytemuck::cast_slice_mut(costs),
+            verdicts: bytemuck::cast_slice_mut(verdicts),
+            walks: &mut bytemuck::cast_slice_mut(walks)[..LANES],
+            keys: state,
+        };
+        while !sink.is_full() {
+            let search = || batch.search(self.started - 1);
+            if let Some(at) = self.unreported.next() {
+                if let Some(hit) = self.hit(search(), &arrays.verdicts[..self.verdicts], at) {
+                    sink.push(hit);
+                }
+            } else if !self.waiting.is_empty() {
+                let search = search();
+                if let Some(keys) = self.next_chunk(search, arrays.keys) {
+                    self.verify(search, keys, arrays);
+                }
+            } else if self.ceiling != u64::MAX {
+                self.run(search(), self.ceiling, arrays);
+            } else if self.started < batch.searches() {
+                self.begin(batch.search(self.started), arrays);
+            } else {
+                return;
+            }
+        }
+    }
+
+    fn begin(&mut self, search: Search<'_>, arrays: &mut Arrays<'_>) {
+        let (codes, letters) = (self.catalog.codes(), self.catalog.letters as u16);
+        let (pattern, is_reverse) =
+            (&mut arrays.pattern[..search.letters.len()], search.strand == Strand::Reverse);
+        for (letter, &byte) in pattern.iter_mut().zip(search.letters) {
+            let code = codes[usize::from(byte)];
+            *letter =
+                if code < letters { code ^ if is_reverse { 3 } else { 0 } } else { UNKNOWN[0] };
+        }
+        if is_reverse {
+            pattern.reverse();
+        }
+        self.started += 1;
+        (self.unverified, self.steps) = (0, (8 * u64::from(self.fm.parameters.rows)).max(1 << 16));
+        self.run(search, 0, arrays);
+    }
+
+    /// Runs the scheme for the keys from `floor` on.
+    fn run(&mut self, search: Search<'_>, floor: u64, arrays: &mut Arrays<'_>) {
+        let Arrays { pattern, frames, costs, walks, keys, .. } = arrays;
+        let (fm, catalog, pattern) = (self.fm, self.catalog, &pattern[..search.letters.len()]);
+        let back = if search.strand == Strand::Reverse { pattern.len() as u64 } else { 0 };
+        let mut anchors = Anchors {
+            fm,
+            catalog,
+            back,
+            floor,
+            ceiling: u64::MAX,
+            keys,
+            len: 0,
+            walks,
+            walking: 0,
+            steps: self.steps,
+        };
+        let (errors, width) = (self.options.max_errors, 2 * self.options.reach() + 1);
+        Scheme { fm, pattern, errors, width, frames, costs }.search(&mut anchors);
+        anchors.finish();
+        (self.steps, self.ceiling, self.waiting) = match anchors.steps {
+            0 => (0, u64::MAX, 0..catalog.segments.len()),
+            steps => (steps, anchors.ceiling, 0..anchors.len),
+        };
+    }
+
+    /// The keys that a hit of what waits at `number` may have.
+    fn around(&self, search: Search<'_>, keys: &[u64], number: usize) -> Range<u64> {
+        let mut reach = self.options.reach() as u64;
+        let (record, first, last) = if self.steps > 0 {
+            (
+                (keys[number] >> 32) as u32,
+                u64::from(keys[number] as u32),
+                u64::from(keys[number] as u32),
+            )
+        } else {
+            let segment = self.catalog.segments[number];
+            reach += search.letters.len() as u64;
+            (
+                segment.record,
+                segment.offset,
+                segment.offset.saturating_add(self.catalog.segment_len(number)),
+            )
+        };
+        let len = self.catalog.get(record).map_or(0, |record| record.len);
+        key(record, first.saturating_sub(reach))
+            ..key(record, last.saturating_add(reach).min(len).min(u64::from(u32::MAX) - 1)) + 1
+    }
+
+    /// The next keys to verify, which are neighbours in one record, if the first that waits has any left.
+    fn next_chunk(&mut self, search: Search<'_>, keys: &[u64]) -> Option<Range<u64>> {
+        let start = self.around(search, keys, self.waiting.start).start.max(self.unverified);
+        let mut end = start;
+        while !self.waiting.is_empty() {
+            let next = self.around(search, keys, self.waiting.start);
+            if next.start > end {
+                break;
+            }
+            end = end.max(next.end);
+            if end - start > CHUNK as u64 {
+                end = start + CHUNK as u64;
+                break;
+            }
+            self.waiting.start += 1;
+        }
+        self.unverified = end;
+        (start < end).then_some(start..end)
+    }
+
+    /// Finds the best stretch at each of these keys, and at those that decide whether they are locally best.
+    fn verify(&mut self, search: Search<'_>, keys: Range<u64>, arrays: &mut Arrays<'_>) {
+        let (errors, reach, whole) =
+            (self.options.max_errors, self.options.reach(), search.letters.len());
+        let (record, first) = ((keys.start >> 32) as u32, u64::from(keys.start as u32));
+        let (len, count) =
+            (self.catalog.get(record).map_or(0, |record| record.len), keys.end - keys.start);
+        let rivals = if self.options.all_ends { 0 } else { errors.into() };
+        let anchors = first.saturating_sub(rivals)
+            ..(first + count + rivals).min(len.saturating_add(1)).max(first + count);
+        let (backwards, longest) = (search.strand == Strand::Forward, (whole + reach) as u64);
+        let letters = match backwards {
+            true => anchors.start.saturating_sub(longest)..anchors.end - 1,
+            false => anchors.start..(anchors.end - 1 + longest).min(len).max(anchors.end - 1),
+        };
+        let window = &mut arrays.window[..(letters.end - letters.start) as usize];
+        window.fill(UNKNOWN[1]);
+        let mut found = |slot: usize, letter: u32| window[slot] = letter as u16;
+        let mut extractor = Extractor::new(self.fm, self.catalog, &mut found);
+        extractor.add(record, letters.clone(), 0);
+        extractor.finish();
+        drop(extractor);
+
+        let (reading, costs) = (
+            Reading { letters: &arrays.pattern[..whole], backwards },
+            &mut arrays.costs[..2 * reach + 1],
+        );
+        for (verdict, anchor) in arrays.verdicts.iter_mut().zip(anchors.clone()) {
+            let at = (anchor - letters.start) as usize;
+            *verdict = Verdict { distance: OVER, len: 0 };
+            reading.begin(costs, 0, |_| errors);
+            for read in 1..=(whole + reach).min(if backwards { at } else { window.len() - at }) {
+                let letter = window[if backwards { at - read } else { at + read - 1 }];
+                if reading.advance(costs, read, letter.into(), |_| errors) == OVER {
+                    break;
+                }
+                // Of two lengths that are equally near, the greater comes later, and wins.
+                let own = Verdict { distance: reading.of_whole(costs, read), len: read as u32 };
+                if own.distance < OVER && own.rank(whole) <= verdict.rank(whole) {
+                    *verdict = own;
+                }
+            }
+        }
+        let skipped = (first - anchors.start) as usize;
+        (self.record, self.first_anchor) = (record, anchors.start);
+        (self.verdicts, self.unreported) =
+            ((anchors.end - anchors.start) as usize, skipped..skipped + count as usize);
+    }
+
+    fn hit(&self, search: Search<'_>, verdicts: &[Verdict], at: usize) -> Option<Hit> {
+        let (own, whole) =
+            (Some(verdicts[at]).filter(|own| own.distance < OVER)?, search.letters.len());
+        let rivals = if self.options.all_ends { 0 } else { self.options.max_errors as usize };
+        let near = &verdicts[at.saturating_sub(rivals)..verdicts.len().min(at + rivals + 1)];
+        if near.iter().any(|rival| rival.rank(whole) < own.rank(whole)) {
+            return None;
+        }
+        let (anchor, len) = (self.first_anchor + at as u64, u64::from(own.len));
+        let start = if search.strand == Strand::Forward { anchor - len } else { anchor };
+        Some(Hit {
+            record: self.record,
+            pattern: search.query,
+            distance: own.distance,
+            ..Hit::new(start, start + len, search.strand)
+        })
+    }
+}
+
+impl Verdict {
+    /// The less, the better, for a pattern of `whole` letters.
+    fn rank(self, whole: usize) -> (u32, usize) {
+        (self.distance, whole.abs_diff(self.len as usize))
+    }
+}

@@ -1,0 +1,171 @@
+//! The search scheme: which ways through the index to try, so that no occurrence within k errors is missed.
+//!
+//! Cut the pattern into k + 1 parts. Some part has no error, and from it leftwards the first j parts have
+//! at most j between them (Kärkkäinen and Na, 2007). So there is a search for each part, which matches it
+//! exactly and then goes left with one more error allowed in each. A bidirectional index goes on
+//! rightwards with all k (Kucherov, Salikhov and Tsur, 2016). What a search ends at is a candidate. So is
+//! a match that meets a stop, as an occurrence may go on over the N that the stop stands for.
+
+use bytemuck::{Pod, Zeroable};
+
+use super::costs::{OVER, Reading};
+use crate::index::fm::Fm;
+use crate::index::fm::branch::{Branches, Match, Side};
+use crate::index::fm::format::Rows;
+
+/// A match on the way of a search.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub(super) struct Frame {
+    found: Match,
+    branches: Branches,
+    /// The letters that it has grown by, on each side.
+    grown: [u32; 2],
+    /// The [`Side`] on which it grows.
+    side: u32,
+}
+
+/// Takes matches, each with the distance from its start to where the pattern would end.
+pub(super) trait Candidates {
+    fn rows(&mut self, rows: Rows, to_end: u32);
+    fn position(&mut self, position: u32, to_end: u32);
+    /// Counts a step, and says whether to go on.
+    fn may_step(&mut self) -> bool;
+}
+
+pub(super) struct Scheme<'a> {
+    pub(super) fm: &'a Fm<'a>,
+    /// As it lies on the forward strand. It is longer than `errors`.
+    pub(super) pattern: &'a [u16],
+    pub(super) errors: u32,
+    /// The costs in a row.
+    pub(super) width: usize,
+    /// One more than the letters that a match can have, and a row of costs for each.
+    pub(super) frames: &'a mut [Frame],
+    pub(super) costs: &'a mut [u32],
+}
+
+impl Scheme<'_> {
+    /// Gives every candidate, perhaps several times, unless it is told to stop.
+    pub(super) fn search(&mut self, candidates: &mut impl Candidates) -> Option<()> {
+        let (len, parts) = (self.pattern.len(), self.errors as usize + 1);
+        // One way, the first part's search has no more letters to thin its candidates, so it gets more.
+        let step =
+            (if self.fm.is_bidirectional() { len / parts } else { 2 * len / (2 * parts + 1) })
+                .max(1);
+        for part in 0..parts {
+            let end = len - (parts - 1 - part) * step;
+            let start = if part == 0 { 0 } else { end - step };
+            let (mut found, exact) = (self.fm.everything(), &self.pattern[start..end]);
+            if self.fm.grow(
+                Side::Left,
+                &mut found,
+                &mut exact.iter().rev().map(|&letter| letter.into()),
+            ) == exact.len()
+            {
+                self.explore(found, start, end, step, candidates)?;
+            }
+        }
+        Some(())
+    }
+
+    /// Grows the match of `start..end` depth first. The parts before it have `step` letters, or more in the first.
+    fn explore(
+        &mut self,
+        found: Match,
+        start: usize,
+        end: usize,
+        step: usize,
+        candidates: &mut impl Candidates,
+    ) -> Option<()> {
+        let (fm, width, errors) = (self.fm, self.width, self.errors);
+        let readings = [
+            Reading { letters: &self.pattern[..start], backwards: true },
+            Reading { letters: &self.pattern[end..], backwards: false },
+        ];
+        // A letter that the text has between two parts is an error of the later one.
+        let parts_before = errors - ((self.pattern.len() - end) / step) as u32;
+        let limit = |side: Side, len: usize| match side {
+            Side::Left => ((len + usize::from(width > 1)).div_ceil(step) as u32).min(parts_before),
+            Side::Right => errors,
+        };
+        let to_end = |frame: &Frame| frame.grown[0] + (self.pattern.len() - start) as u32;
+
+        let mut frame =
+            Frame { found, branches: Branches::default(), grown: [0; 2], side: Side::Left as u32 };
+        readings[0].begin(&mut self.costs[..width], 0, |len| limit(Side::Left, len));
+        let mut depth = 0;
+        loop {
+            // A new match, whose costs are at `depth`, ends the search, turns it, or goes on the stack.
+            let costs = &mut self.costs[depth * width..][..width];
+            let is_through = |frame: &Frame, costs: &[u32]| {
+                readings[frame.side as usize]
+                    .of_whole(costs, frame.grown[frame.side as usize] as usize)
+                    < OVER
+            };
+            if frame.side == Side::Left as u32 && fm.is_bidirectional() && is_through(&frame, costs)
+            {
+                // Longer matches occur only where this one does, and cost no less than its cheapest prefix.
+                let spent = costs.iter().fold(OVER, |least, &cost| least.min(cost));
+                readings[1].begin(costs, spent, |_| errors);
+                frame.side = Side::Right as u32;
+            }
+            if is_through(&frame, costs) {
+                candidates.rows(frame.found.rows(Side::Left), to_end(&frame));
+            } else {
+                self.frames[depth] = frame;
+                depth += 1;
+            }
+
+            frame = loop {
+                let Some(top) = depth.checked_sub(1).map(|top| &mut self.frames[top]) else {
+                    return Some(());
+                };
+                let side = if top.side == Side::Left as u32 { Side::Left } else { Side::Right };
+                candidates.may_step().then_some(())?;
+                let (letter, found) = match fm.next_branch(side, top.found, &mut top.branches) {
+                    Some((letter, found)) => (letter, Some(found)),
+                    None if top.branches.passed < top.found.count => (u32::MAX, None),
+                    None => {
+                        depth -= 1;
+                        continue;
+                    }
+                };
+                let (earlier, costs) =
+                    self.costs[(depth - 1) * width..][..2 * width].split_at_mut(width);
+                for (cost, earlier) in costs.iter_mut().zip(earlier) {
+                    *cost = *earlier;
+                }
+                let mut grown = top.grown;
+                grown[side as usize] += 1;
+                let is_alive = readings[side as usize].advance(
+                    costs,
+                    grown[side as usize] as usize,
+                    letter,
+                    |len| limit(side, len),
+                ) < OVER;
+                match (found, is_alive, side) {
+                    (Some(found), true, _) => {
+                        break Frame { found, branches: Branches::default(), grown, side: top.side };
+                    }
+                    (Some(_), false, _) => continue,
+                    (None, false, _) => {}
+                    (None, true, Side::Left) => {
+                        for &position in fm.after_stops(top.found.rows(Side::Left)) {
+                            candidates.position(position, to_end(top));
+                        }
+                    }
+                    // A stop sorts last.
+                    (None, true, Side::Right) => {
+                        let Rows { start, end } = top.found.rows(Side::Left);
+                        candidates.rows(
+                            Rows { start: start.saturating_add(top.branches.passed), end },
+                            to_end(top),
+                        );
+                    }
+                }
+                depth -= 1;
+            };
+        }
+    }
+}
