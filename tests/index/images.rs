@@ -1,6 +1,6 @@
 //! Images that are moved, mapped or damaged.
 
-use bordure::index::{Index, IndexOptions};
+use bordure::index::{Index, IndexOptions, QueryOptions};
 use bordure::mem::Verify;
 use bordure::{Alphabet, ErrorKind, Record, Strands};
 
@@ -64,7 +64,10 @@ fn damage_that_is_not_checked_for_does_no_harm() {
     let sequences = [0, 700, 30, 1500].map(|len| random.sequence(b"AACCGGTTACGTACGTACGTN", len));
     let mut opened = 0;
     for alphabet in [Alphabet::Dna, Alphabet::Protein, Alphabet::Bytes] {
-        let sound = image_of(&unnamed(&sequences), &IndexOptions::new(alphabet).sampling(8));
+        let sound = image_of(
+            &unnamed(&sequences),
+            &IndexOptions::new(alphabet).sampling(8).bidirectional(true),
+        );
         let strands = if alphabet == Alphabet::Dna { Strands::Both } else { Strands::Forward };
         let queries = [&b"AC"[..], b"T", &sequences[1][5..12], &sequences[3][90..120]];
         at_every_level(|_| {
@@ -84,6 +87,18 @@ fn damage_that_is_not_checked_for_does_no_harm() {
                     let hits = index.locate_batch(&queries, strands).unwrap();
                     assert_eq!(hits.map(|hit| u64::from(hit.pattern < 4)).sum::<u64>(), total);
                 }
+                let options = QueryOptions::new(Strands::Forward).max_errors(1);
+                assert!(
+                    index.search(&queries[3..], &options).unwrap().all(|hit| hit.distance <= 1)
+                );
+                let fm = index.fm().unwrap();
+                assert!(
+                    fm.smems(&queries, Strands::Forward, 2)
+                        .unwrap()
+                        .all(|smem| smem.range.end <= 30)
+                );
+                let fits = index.record(3).is_some_and(|record| record.len >= 200);
+                assert_eq!(fm.extract(3, 100, &mut [0; 100]).is_ok(), fits);
             }
         });
     }

@@ -1,6 +1,8 @@
 //! Suffix arrays and indexes, against naive twins.
 
 mod building;
+mod errors;
+mod fm;
 mod images;
 mod queries;
 mod suffix_array;

@@ -146,7 +146,12 @@ impl Scheme<'_> {
                 ) < OVER;
                 match (found, is_alive, side) {
                     (Some(found), true, _) => {
-                        break Frame { found, branches: Branches::default(), grown, side: top.side };
+                        break Frame {
+                            found,
+                            branches: Branches::default(),
+                            grown,
+                            side: top.side,
+                        };
                     }
                     (Some(_), false, _) => continue,
                     (None, false, _) => {}

@@ -1,0 +1,160 @@
+//! Search with errors gives the hits of a scan.
+
+use bordure::index::{Index, IndexOptions, QueryOptions};
+use bordure::search::{Matcher, MatcherOptions, Report};
+use bordure::{Alphabet, ErrorKind, Hit, Strands};
+use proptest::prelude::*;
+
+use crate::support::{Guarded, Random, at_every_level, lambda, reverse_complement, seeded};
+use crate::{repetitive, unnamed};
+
+#[derive(Clone, Copy, Debug)]
+struct Asked {
+    alphabet: Alphabet,
+    strands: Strands,
+    errors: u32,
+    mismatches_only: bool,
+    all_ends: bool,
+}
+
+fn sorted(mut hits: Vec<Hit>) -> Vec<Hit> {
+    hits.sort_by_key(|hit| (hit.pattern, hit.strand, hit.record, hit.start, hit.end));
+    hits
+}
+
+impl Asked {
+    fn options(self) -> QueryOptions {
+        QueryOptions::new(self.strands)
+            .max_errors(self.errors)
+            .mismatches_only(self.mismatches_only)
+            .all_ends(self.all_ends)
+    }
+
+    fn scan(self, sequences: &[Vec<u8>], queries: &[Vec<u8>]) -> Vec<Hit> {
+        let report = if self.all_ends { Report::AllEnds } else { Report::default() };
+        let options = MatcherOptions::new(self.alphabet)
+            .strands(self.strands)
+            .max_errors(self.errors)
+            .mismatches_only(self.mismatches_only)
+            .report(report);
+        let mut hits = Vec::new();
+        for (pattern, query) in (0..).zip(queries) {
+            let matcher = Matcher::new(query, &options).unwrap();
+            for (record, sequence) in (0..).zip(sequences) {
+                hits.extend(matcher.search(sequence).map(|mut hit| {
+                    (hit.pattern, hit.record) = (pattern, record);
+                    hit
+                }));
+            }
+        }
+        sorted(hits)
+    }
+
+    /// Both kinds of FM-index give a scan's hits, in one order in the least state and in the preferred.
+    fn check(self, sequences: &[Vec<u8>], queries: &[Vec<u8>], sampling: u32) {
+        let (expected, mut order) = (self.scan(sequences, queries), None);
+        for bidirectional in [false, true] {
+            let options =
+                IndexOptions::new(self.alphabet).sampling(sampling).bidirectional(bidirectional);
+            let index = Index::new(&unnamed(sequences), &options).unwrap();
+            let size = index
+                .search_size(queries.iter().map(Vec::len).max().unwrap(), &self.options())
+                .unwrap();
+            for size in [size.minimum, size.preferred] {
+                let hits: Vec<_> = index
+                    .search_in(queries, &self.options(), &mut Guarded::dirty(size))
+                    .unwrap()
+                    .collect();
+                assert_eq!(
+                    sorted(hits.clone()),
+                    expected,
+                    "{self:?}, bidirectional: {bidirectional}"
+                );
+                assert_eq!(*order.get_or_insert(hits.clone()), hits);
+            }
+            assert_eq!(index.search(queries, &self.options()).unwrap().count(), expected.len());
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(250))]
+
+    #[test]
+    fn an_index_and_a_scan_give_the_same_hits(seed: u64) {
+        let random = &mut Random(seed);
+        let (alphabet, in_text, in_query) = random.pick::<(_, &[u8], &[u8])>(&[
+            (Alphabet::Dna, b"ACGT", b"ACGT"),
+            (Alphabet::Dna, b"ACGTacguACGTACGTN", b"ACGt"),
+            (Alphabet::Dna, b"AAATTN", b"AT"),
+            (Alphabet::Protein, b"ARNDCQEarn-", b"ARNDCQEW"),
+            (Alphabet::Bytes, b"\0\xffab", b"\0\xffabc"),
+        ]);
+        let sequences: Vec<_> = (0..1 + random.below(4)).map(|_| {
+            let len = random.pick(&[0, 3, 40, 300, 600]);
+            random.sequence(in_text, len)
+        }).collect();
+        let errors = 1 + random.below(4);
+        let queries: Vec<_> = (0..4).map(|_| {
+            let source = &sequences[random.below(sequences.len())];
+            let anywhere = random.below(source.len() + 1);
+            let start = random.pick(&[0, anywhere, anywhere, source.len().saturating_sub(15)]);
+            let letters = source[start..].iter().take(3 + random.below(30));
+            let plain: Vec<_> = letters.map(|&letter| if b"N-".contains(&letter) { in_query[0] } else { letter }).collect();
+            let edits = random.below(errors + 1);
+            let mut query = random.mutate(&plain, in_query, edits);
+            while query.len() <= errors {
+                query.push(random.pick(in_query));
+            }
+            if alphabet == Alphabet::Dna && random.below(2) == 0 { reverse_complement(&query) } else { query }
+        }).collect();
+        let strands = if alphabet == Alphabet::Dna { Strands::Both } else { Strands::Forward };
+        let asked = Asked { alphabet, strands, errors: errors as u32, mismatches_only: random.below(3) == 0, all_ends: random.below(2) == 0 };
+        asked.check(&sequences, &queries, random.pick(&[1, 5, 32]));
+    }
+}
+
+const TWO_EDITS: Asked = Asked {
+    alphabet: Alphabet::Dna,
+    strands: Strands::Both,
+    errors: 2,
+    mismatches_only: false,
+    all_ends: false,
+};
+
+#[test]
+fn reads_are_found_in_a_genome_at_every_level() {
+    let (genome, random) = (lambda(), &mut Random(5));
+    let reads: Vec<_> = (0..30)
+        .map(|number| random.mutate(&genome[1500 * number..][..36], b"ACGT", number % 4))
+        .collect();
+    at_every_level(|_| TWO_EDITS.check(std::slice::from_ref(&genome), &reads, 32));
+}
+
+#[test]
+fn a_query_that_is_everywhere_is_found_in_bounded_memory() {
+    for text in repetitive(3000) {
+        let query = [text[7..27].to_vec()];
+        Asked { all_ends: true, ..TWO_EDITS }.check(&[text, b"NNACGT".to_vec()], &query, 32);
+    }
+}
+
+#[test]
+fn an_n_in_a_query_is_an_error_even_against_an_n() {
+    let index = Index::new(&unnamed(&["CCGATNACAGG"]), &IndexOptions::new(Alphabet::Dna)).unwrap();
+    let options = QueryOptions::new(Strands::Forward).max_errors(1);
+    let hits: Vec<_> = index.search(&["GATNACA", "GRTNACA"], &options).unwrap().collect();
+    assert!(hits.iter().map(|hit| (hit.pattern, hit.range(), hit.distance)).eq([(0, 2..9, 1)]));
+}
+
+#[test]
+fn too_many_errors_and_a_short_state_are_refused() {
+    let index = Index::new(&unnamed(&["GATTACA"]), &IndexOptions::new(Alphabet::Dna)).unwrap();
+    let error = index.search(&["GATT", "AC"], &TWO_EDITS.options()).unwrap_err();
+    assert_eq!((error.kind(), error.detail()), (ErrorKind::TooManyErrors, 1));
+    let error = index.search_in(&["GATT"], &TWO_EDITS.options(), &mut [0_u64; 8][..]).unwrap_err();
+    let minimum = index.search_size(4, &TWO_EDITS.options()).unwrap().minimum;
+    assert_eq!((error.kind(), error.detail()), (ErrorKind::BufferTooSmall, minimum as u64));
+    let most = QueryOptions::default().max_errors(u32::MAX);
+    assert_eq!(index.search_size(usize::MAX, &most).unwrap_err().kind(), ErrorKind::TooLarge);
+}
