@@ -81,7 +81,7 @@ data/%:
 PEERS = RUSTFLAGS='-C target-cpu=native' CFLAGS='-O3 -march=native' CXXFLAGS=-O3 $(CARGO)
 PEERS_PACKAGE = --locked --manifest-path benches/peers/Cargo.toml
 
-bench: build/libbordure.a data
+bench: all data
 	CPU=$(CPU) $(PEERS) run --release $(PEERS_PACKAGE) -- data build/bench.tsv $(ROWS)
 
 # Redraws docs/sweep.svg and docs/sweep150.svg after `make bench ROWS=sweep`.

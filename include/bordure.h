@@ -384,6 +384,51 @@
 #define BDR_INDEX_FM 1
 
 /**
+ * Index kind: the suffix array, with the text and the LCP array.
+ */
+#define BDR_INDEX_SUFFIX_ARRAY 2
+
+/**
+ * Index kind: the suffix tree.
+ */
+#define BDR_INDEX_SUFFIX_TREE 3
+
+/**
+ * Index kind: the suffix automaton, or directed acyclic word graph.
+ */
+#define BDR_INDEX_DAWG 4
+
+/**
+ * Index kind: the compact suffix automaton.
+ */
+#define BDR_INDEX_CDAWG 5
+
+/**
+ * Index flag, for BDR_INDEX_FM: also index the reversed text, so that a match can grow at both ends.
+ */
+#define BDR_BIDIRECTIONAL 1
+
+/**
+ * Index flag, for BDR_INDEX_SUFFIX_ARRAY: use wide entries, as a text of 2^32 letters does anyway.
+ */
+#define BDR_WIDE_ENTRIES 2
+
+/**
+ * Index flag, for BDR_INDEX_SUFFIX_TREE: use Ukkonen's construction, not McCreight's. The tree is the same.
+ */
+#define BDR_ONLINE 4
+
+/**
+ * Side of a match: before its first letter. This is backward search.
+ */
+#define BDR_LEFT 0
+
+/**
+ * Side of a match: after its last letter. It needs BDR_BIDIRECTIONAL.
+ */
+#define BDR_RIGHT 1
+
+/**
  * Reader flag: give a record that overflows the buffer in parts, all of its sequence and then all
  * of its quality. The buffer then need only be longer than any header.
  */
@@ -822,7 +867,7 @@ typedef struct bdr_index_options {
      */
     uint32_t alphabet;
     /**
-     * BDR_INDEX_FM.
+     * One of the BDR_INDEX_ kinds.
      */
     uint32_t kind;
     /**
@@ -836,7 +881,7 @@ typedef struct bdr_index_options {
      */
     uint32_t table_letters;
     /**
-     * None is defined.
+     * BDR_BIDIRECTIONAL, BDR_WIDE_ENTRIES, BDR_ONLINE.
      */
     uint32_t flags;
     bdr_progress progress;
@@ -860,7 +905,7 @@ typedef struct bdr_index {
      * After an error, its place.
      */
     uint64_t detail;
-    uint64_t opaque[77];
+    uint64_t opaque[93];
 } bdr_index;
 
 /**
@@ -868,7 +913,7 @@ typedef struct bdr_index {
  */
 typedef struct bdr_index_info {
     /**
-     * BDR_INDEX_FM.
+     * One of the BDR_INDEX_ kinds.
      */
     uint32_t kind;
     /**
@@ -894,6 +939,15 @@ typedef struct bdr_query_options {
      * BDR_FORWARD or, for DNA, BDR_REVERSE or BDR_BOTH_STRANDS.
      */
     uint32_t strands;
+    /**
+     * The substitutions, insertions and deletions that a hit may have. Only BDR_INDEX_FM allows any. The
+     * hits are those that a matcher finds in each record, but an IUPAC code matches nothing.
+     */
+    uint32_t max_errors;
+    /**
+     * BDR_MISMATCHES_ONLY, BDR_ALL_ENDS.
+     */
+    uint32_t flags;
 } bdr_query_options;
 
 /**
@@ -906,6 +960,76 @@ typedef struct bdr_total {
      */
     uint64_t detail;
 } bdr_total;
+
+/**
+ * A word that has been matched in an FM-index, and its rows: the text's suffixes that start with it.
+ */
+typedef struct bdr_cursor {
+    uint64_t first_row;
+    /**
+     * How often the word occurs.
+     */
+    uint64_t count;
+    /**
+     * Its letters.
+     */
+    uint64_t len;
+    /**
+     * The reversed word's first row in the reversed text, if the index is bidirectional.
+     */
+    uint64_t first_mirror_row;
+} bdr_cursor;
+
+/**
+ * Some letters of a record.
+ */
+typedef struct bdr_stretch {
+    uint64_t start;
+    uint64_t end;
+    uint32_t record;
+    /**
+     * Zero.
+     */
+    uint32_t reserved;
+} bdr_stretch;
+
+/**
+ * A place in a list of super-maximal exact matches.
+ */
+typedef struct bdr_smem_list {
+    /**
+     * After an error, its place.
+     */
+    uint64_t detail;
+    uint64_t opaque[63];
+} bdr_smem_list;
+
+/**
+ * A super-maximal exact match.
+ */
+typedef struct bdr_smem {
+    /**
+     * Counts and locates it.
+     */
+    struct bdr_cursor cursor;
+    /**
+     * The letters of the query, as it was given.
+     */
+    uint64_t query_start;
+    uint64_t query_end;
+    /**
+     * The query's number.
+     */
+    uint32_t query;
+    /**
+     * With BDR_REVERSE, it is their reverse complement that the text has, and the cursor holds.
+     */
+    uint32_t strand;
+    /**
+     * Zero.
+     */
+    uint64_t reserved;
+} bdr_smem;
 
 /**
  * Reads FASTA and FASTQ from your chunks. Any chunking gives the same records. It takes LF, CRLF and
@@ -1723,7 +1847,7 @@ bdr_status bdr_index_record(const struct bdr_index *index,
  * calls, as its waits for memory overlap.
  *
  * Fails with BDR_ERROR_EMPTY_PATTERN, _NO_REVERSE_STRAND, _TOO_LARGE (2^31 queries or more),
- * _BAD_OPTION or _BAD_STRUCT_SIZE.
+ * _BAD_OPTION or _BAD_STRUCT_SIZE; and with _UNSUPPORTED for `max_errors`, whose hits bdr_search_count counts.
  */
 bdr_status bdr_index_count(const struct bdr_index *index,
                            const struct bdr_sequence *queries,
@@ -1733,11 +1857,13 @@ bdr_status bdr_index_count(const struct bdr_index *index,
                            struct bdr_total *total);
 
 /**
- * Gives the size of the state that bdr_index_locate needs, for any batch. More than the minimum
- * lets more hits be sought at once. Fails with BDR_ERROR_NO_REVERSE_STRAND, _BAD_OPTION or
+ * Gives the size of the state that bdr_index_locate needs, for any batch of queries of up to
+ * `longest_query` letters, which matters only with `max_errors`. More than the minimum lets more hits be
+ * sought at once. Fails with BDR_ERROR_NO_REVERSE_STRAND, _UNSUPPORTED, _TOO_LARGE, _BAD_OPTION or
  * _BAD_STRUCT_SIZE.
  */
 bdr_status bdr_index_locate_size(const struct bdr_index *index,
+                                 size_t longest_query,
                                  const struct bdr_query_options *options,
                                  struct bdr_size *size);
 
@@ -1746,8 +1872,9 @@ bdr_status bdr_index_locate_size(const struct bdr_index *index,
  * keep `*index`, the queries and the state in place until then. Hits come ordered by query, then
  * strand, then in the index's own order; `pattern` is the query's number.
  *
- * O(len) a query and O(sampling) a hit. Fails as bdr_index_count does, or with
- * BDR_ERROR_BUFFER_TOO_SMALL.
+ * O(len) a query and O(sampling) a hit. With `max_errors`, the time grows steeply with errors over
+ * length, up to that of reading the whole text, and hits come by record and position. Fails as
+ * bdr_index_locate_size does, or with BDR_ERROR_EMPTY_PATTERN, _TOO_MANY_ERRORS or _BUFFER_TOO_SMALL.
  */
 bdr_status bdr_index_locate(const struct bdr_index *index,
                             const struct bdr_sequence *queries,
@@ -1773,6 +1900,74 @@ bdr_status bdr_suffix_array_sort(const void *text,
                                  void *workspace,
                                  size_t workspace_size,
                                  uint32_t *suffixes);
+
+/**
+ * Gives the cursor of the empty word, which has every row. This call and those that follow it fail with
+ * BDR_ERROR_UNSUPPORTED unless the index is a BDR_INDEX_FM.
+ */
+bdr_status bdr_fm_root(const struct bdr_index *index,
+                       struct bdr_cursor *cursor);
+
+/**
+ * Adds a letter to the word of each of `count` cursors, on one `side`. A cursor whose new word does not
+ * occur has a count of zero. O(1) each, and a batch overlaps their waits for memory. Fails, and changes
+ * no cursor, with BDR_ERROR_UNSUPPORTED, _BAD_OPTION, or _OUT_OF_RANGE for a cursor of another index.
+ */
+bdr_status bdr_fm_extend(const struct bdr_index *index,
+                         uint32_t side,
+                         const char *letters,
+                         size_t count,
+                         struct bdr_cursor *cursors);
+
+/**
+ * Starts to locate a cursor's word on the forward strand, in the order of its rows, which you may
+ * narrow. Keep `*index` in place meanwhile. O(sampling) a hit. Fails with BDR_ERROR_OUT_OF_RANGE, or
+ * with _EMPTY_PATTERN for the root.
+ */
+bdr_status bdr_fm_locate(const struct bdr_index *index,
+                         const struct bdr_cursor *cursor,
+                         struct bdr_search *search);
+
+/**
+ * The transform and the LF mapping: writes the letter before each of `count` rows' suffixes to `letters`,
+ * and replaces the row by that of the suffix that starts with this letter. If the suffix starts a record
+ * or follows an N, or if there is no such row, the letter is zero and the row UINT64_MAX. O(1) each.
+ */
+bdr_status bdr_fm_step_back(const struct bdr_index *index,
+                            uint64_t *rows,
+                            size_t count,
+                            char *letters);
+
+/**
+ * Writes the letters of `count` stretches end to end, without a final zero. DNA and protein come in upper
+ * case, and a letter that matches nothing as N in DNA and ? in protein. O(len + sampling) a stretch.
+ * Fails with BDR_ERROR_OUT_OF_RANGE or _BUFFER_TOO_SMALL.
+ */
+bdr_status bdr_fm_extract(const struct bdr_index *index,
+                          const struct bdr_stretch *stretches,
+                          size_t count,
+                          char *letters,
+                          size_t capacity);
+
+/**
+ * Starts to list each query's matches of `min_len` letters or more that lie in no longer match on their
+ * strand. They come by query, then strand, then along the text's direction. Keep `*index` and the queries
+ * in place meanwhile. It needs BDR_BIDIRECTIONAL, and fails as bdr_index_count does.
+ */
+bdr_status bdr_fm_smems(const struct bdr_index *index,
+                        const struct bdr_sequence *queries,
+                        size_t query_count,
+                        const struct bdr_query_options *options,
+                        size_t min_len,
+                        struct bdr_smem_list *list);
+
+/**
+ * Writes the next matches, as bdr_search_next does hits: BDR_MORE means that the array is full.
+ */
+bdr_status bdr_smem_list_next(struct bdr_smem_list *list,
+                              struct bdr_smem *smems,
+                              size_t capacity,
+                              size_t *count);
 
 /**
  * Starts a reader. `flags` is zero or BDR_IN_PARTS.

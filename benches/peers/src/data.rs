@@ -12,9 +12,12 @@ impl Data {
         Self(folder.to_owned())
     }
 
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.join(name)
+    }
+
     pub fn file(&self, name: &str) -> Vec<u8> {
-        fs::read(self.0.join(name))
-            .unwrap_or_else(|error| panic!("{name}: {error}; run `make data`"))
+        fs::read(self.path(name)).unwrap_or_else(|error| panic!("{name}: {error}; run `make data`"))
     }
 
     /// Each record's sequence, in upper case, as most peers need.

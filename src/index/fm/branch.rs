@@ -56,6 +56,30 @@ impl Fm<'_> {
         Match { starts: [0; 2], count: self.parameters.rows }
     }
 
+    /// The match of a word, if it occurs.
+    pub(super) fn match_of(&self, word: &[u16]) -> Option<Match> {
+        let (letters, looked_up) =
+            (self.parameters.letters, self.parameters.table_letters as usize);
+        let (mut found, mut rest) = (self.everything(), word);
+        if let Some(start) = word.len().checked_sub(looked_up) {
+            let digit = |number: u32, &letter: &u16| {
+                (u32::from(letter) < letters).then(|| number * letters + u32::from(letter))
+            };
+            let rows = *self.table.get(word[start..].iter().rev().try_fold(0, digit)? as usize)?;
+            let mirror = self.mirror_table.get(word[start..].iter().try_fold(0, digit)? as usize);
+            (found, rest) = (
+                Match {
+                    starts: [rows.start, mirror.map_or(0, |rows| rows.start)],
+                    count: rows.len(),
+                },
+                &word[..start],
+            );
+        }
+        let taken =
+            self.grow(Side::Left, &mut found, &mut rest.iter().rev().map(|&letter| letter.into()));
+        (taken == rest.len() && found.count > 0).then_some(found)
+    }
+
     /// Grows a match by each of `letters` in turn, while it still occurs. Gives how many it took.
     pub(super) fn grow(
         &self,

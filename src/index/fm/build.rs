@@ -55,6 +55,7 @@ struct Slots {
     kept_rows: Slot<u32>,
     end_rows: Slot<u32>,
     mirror: TransformSlots,
+    mirror_table: Slot<Rows>,
 }
 
 enum TransformSlots {
@@ -178,17 +179,40 @@ impl<'a> Plan<'a> {
         // Each segment is still followed by a stop.
         text.split_last_mut().map_or(&mut [][..], |(_, letters)| letters).reverse();
         suffix_array::sort_letters(text, suffixes, counters, meter)?;
+        let keep = &mut |_, _: &[u32], _: &[u16]| {};
         match self.slots.mirror {
             TransformSlots::Bases(lines, stops) => {
-                let mut writer = BaseWriter::new(sections.take(lines), sections.take(stops));
-                self.write_transform(text, suffixes, &mut writer, &mut |_, _, _| {}, meter)
+                let (lines, stops) = (sections.take(lines), sections.take(stops));
+                self.write_transform(
+                    text,
+                    suffixes,
+                    &mut BaseWriter::new(lines, stops),
+                    keep,
+                    meter,
+                )?;
+                self.tabulate(
+                    BaseTable { lines, stops },
+                    firsts,
+                    sections.take(self.slots.mirror_table),
+                );
             }
             TransformSlots::Planes(shape, words, counts) => {
-                let mut writer =
-                    PlaneWriter::new(shape, sections.take(words), sections.take(counts));
-                self.write_transform(text, suffixes, &mut writer, &mut |_, _, _| {}, meter)
+                let (words, counts) = (sections.take(words), sections.take(counts));
+                self.write_transform(
+                    text,
+                    suffixes,
+                    &mut PlaneWriter::new(shape, words, counts),
+                    keep,
+                    meter,
+                )?;
+                self.tabulate(
+                    PlaneTable { shape, words, counts },
+                    firsts,
+                    sections.take(self.slots.mirror_table),
+                );
             }
         }
+        Ok(())
     }
 
     /// Writes the transform, and keeps the positions that locating ends at and the rows that extracting
@@ -331,6 +355,7 @@ impl Slots {
             kept_rows: image.array(parameters.kept_row_words()),
             end_rows: image.array(segments),
             mirror: transform(image, 1),
+            mirror_table: image.array(parameters.mirror_table_len()),
         }
     }
 }

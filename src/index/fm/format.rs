@@ -7,7 +7,7 @@ use crate::error::{ErrorKind, Result};
 use crate::seq::Alphabet;
 
 /// The sections after the catalog's.
-pub(super) const SECTIONS: usize = 15;
+pub(super) const SECTIONS: usize = 16;
 
 const SPARSEST_SAMPLING: u32 = 1 << 16;
 const LONGEST_TABLE: u32 = 1 << 28;
@@ -42,6 +42,10 @@ impl Parameters {
 
     pub(super) fn table_len(&self) -> usize {
         self.letters.max(1).saturating_pow(self.table_letters) as usize
+    }
+
+    pub(super) fn mirror_table_len(&self) -> usize {
+        if self.directions == 2 { self.table_len() } else { 0 }
     }
 
     #[inline(always)]

@@ -43,6 +43,7 @@ pub(super) struct Fm<'a> {
     codes: Section<'a, super::text::Codes>,
     firsts: Section<'a, u32>,
     table: Section<'a, Rows>,
+    mirror_table: Section<'a, Rows>,
     guide: Section<'a, guide::Signpost>,
     /// By [`Side`]. The second is empty unless the index is bidirectional.
     transforms: [Transform<'a>; 2],
@@ -114,6 +115,7 @@ pub(super) fn open<'a>(image: &Image<'a>, catalog: &Catalog<'a>) -> Result<Struc
         spellings: image.section_of(FIRST + 1, parameters.letters as usize)?,
         firsts: image.section_of(FIRST + 2, parameters.letters as usize)?,
         table: image.section_of(FIRST + 3, parameters.table_len())?,
+        mirror_table: image.section_of(FIRST + 15, parameters.mirror_table_len())?,
         guide: image.section(FIRST + 4)?,
         transforms: [transform(0, FIRST + 5)?, transform(1, FIRST + 13)?],
         marks_before: image.section_of(FIRST + 7, marks_before)?,

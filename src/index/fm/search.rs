@@ -80,6 +80,15 @@ impl<'a> Reading<'a> {
     }
 }
 
+#[inline(always)]
+fn ask_for_queries(batch: &Batch<dyn Sequences + '_>, searches: impl Iterator<Item = usize>) {
+    for number in searches {
+        let letters = batch.search(number).letters.as_ptr_range();
+        prefetch(letters.start);
+        prefetch(letters.end.wrapping_sub(1));
+    }
+}
+
 /// A search under way.
 struct Lane<'a> {
     reading: Reading<'a>,
@@ -185,16 +194,21 @@ impl<T: Occurrences> Searcher<'_, T> {
 
     #[inline(always)]
     fn several(&self, batch: &Batch<dyn Sequences + '_>, first: usize, found: &mut [Rows]) {
-        let mut lanes = heapless::Vec::<Lane<'_>, LANES>::new();
+        let (mut lanes, mut entries) =
+            (heapless::Vec::<Lane<'_>, LANES>::new(), [&self.all; LANES]);
         for slot in 0..found.len() {
-            let reading = Reading::new(batch.search(first + slot));
-            prefetch(reading.bytes.as_ptr().wrapping_add(reading.next));
+            let mut reading = Reading::new(batch.search(first + slot));
+            let entry = self.look_up(&mut reading);
+            prefetch(entry);
+            entries[slot] = entry;
             // There are no more slots than lanes.
             let _ = lanes.push(Lane { reading, rows: self.all, letter: 0, slot });
         }
-        for lane in &mut lanes {
-            lane.rows = *self.look_up(&mut lane.reading);
+        for (lane, entry) in lanes.iter_mut().zip(entries) {
+            lane.rows = *entry;
         }
+        // The queries may lie anywhere too. Those of the next call are asked for a few in each round.
+        let mut next_queries = first + found.len()..batch.searches().min(first + 2 * found.len());
         let (mut active, mut started) = (&mut lanes[..], false);
         while !active.is_empty() {
             let mut turn = 0;
@@ -211,7 +225,9 @@ impl<T: Occurrences> Searcher<'_, T> {
                 }
             }
             started = true;
+            ask_for_queries(batch, next_queries.by_ref().take(4));
         }
+        ask_for_queries(batch, next_queries);
     }
 
     #[inline(always)]

@@ -6,6 +6,7 @@ mod barcodes;
 mod batch;
 mod exact;
 mod index;
+mod programs;
 mod read;
 mod regex;
 mod set;
@@ -22,4 +23,5 @@ pub fn run(bench: &mut Bench) {
     align::run(bench);
     batch::run(bench);
     index::run(bench);
+    programs::run(bench);
 }

@@ -4,7 +4,7 @@
 //! end. A *key* is a record's number and an anchor in it. When there are more keys than room, the lowest
 //! are kept, and the search is run again for the rest.
 
-use super::scheme::Candidates;
+use super::scheme::{Candidates, Lead};
 use crate::index::catalog::Catalog;
 use crate::index::fm::Fm;
 use crate::index::fm::format::Rows;
@@ -12,6 +12,15 @@ use crate::index::fm::locate::Walk;
 
 pub(super) fn key(record: u32, anchor: u64) -> u64 {
     u64::from(record) << 32 | anchor.min(u32::MAX.into())
+}
+
+/// A key to verify.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+pub(super) struct Candidate {
+    pub(super) key: u64,
+    /// As [`Lead::distance`].
+    pub(super) distance: u64,
 }
 
 pub(super) struct Anchors<'a> {
@@ -24,9 +33,11 @@ pub(super) struct Anchors<'a> {
     /// Keys from this one on wait for another run.
     pub(super) ceiling: u64,
     /// At least two.
-    pub(super) keys: &'a mut [u64],
+    pub(super) keys: &'a mut [Candidate],
     pub(super) len: usize,
     pub(super) walks: &'a mut [Walk],
+    /// One for each walk.
+    pub(super) leads: &'a mut [Lead],
     pub(super) walking: usize,
     /// The steps that are left, before reading the whole text is cheaper.
     pub(super) steps: u64,
@@ -45,8 +56,7 @@ impl Anchors<'_> {
             self.fm.finish_walks(&mut self.walks[..walking]);
         }
         for number in 0..walking {
-            let Walk { place, search: to_end, .. } = self.walks[number];
-            self.position(place, to_end);
+            self.position(self.walks[number].place, self.leads[number]);
         }
     }
 
@@ -56,18 +66,26 @@ impl Anchors<'_> {
         self.len = self.len.min(1);
         for at in 1..keys.len() {
             keys[self.len] = keys[at];
-            self.len += usize::from(keys[at] != keys[self.len - 1]);
+            self.len += usize::from(keys[at].key != keys[self.len - 1].key);
         }
     }
 }
 
 impl Candidates for Anchors<'_> {
-    fn rows(&mut self, rows: Rows, to_end: u32) {
+    fn rows(&mut self, rows: Rows, lead: Lead) {
+        // Several searches often end at the same row.
+        let mut waiting = self.walks[..self.walking].iter().zip(&*self.leads);
+        if rows.len() == 1
+            && waiting.any(|(walk, &other)| (walk.place, other) == (rows.start, lead))
+        {
+            return;
+        }
         self.steps = self
             .steps
             .saturating_sub(u64::from(rows.len()) * u64::from(self.fm.parameters.sampling / 2 + 4));
         for row in if self.steps > 0 { rows.start..rows.end } else { 0..0 } {
-            self.walks[self.walking] = Walk { place: row, steps: 0, search: to_end };
+            self.walks[self.walking] = Walk { place: row, steps: 0, search: 0 };
+            self.leads[self.walking] = lead;
             self.walking += 1;
             if self.walking == self.walks.len() {
                 self.locate();
@@ -75,22 +93,24 @@ impl Candidates for Anchors<'_> {
         }
     }
 
-    fn position(&mut self, position: u32, to_end: u32) {
+    fn position(&mut self, position: u32, lead: Lead) {
         self.steps = self.steps.saturating_sub(1);
         let (record, start) = self.catalog.place(position.into());
         let len = self.catalog.get(record).map_or(0, |record| record.len);
-        let key =
-            key(record, start.saturating_add(to_end.into()).saturating_sub(self.back).min(len));
+        let key = key(
+            record,
+            start.saturating_add(lead.to_end.into()).saturating_sub(self.back).min(len),
+        );
         if !(self.floor..self.ceiling).contains(&key) {
             return;
         }
-        self.keys[self.len] = key;
+        self.keys[self.len] = Candidate { key, distance: lead.distance.into() };
         self.len += 1;
         if self.len == self.keys.len() {
             self.sort();
             let kept = self.keys.len() / 2;
             if self.len > kept {
-                (self.len, self.ceiling) = (kept, self.keys[kept]);
+                (self.len, self.ceiling) = (kept, self.keys[kept].key);
             }
         }
     }

@@ -10,9 +10,9 @@ mod scheme;
 
 use core::ops::Range;
 
-use self::anchors::{Anchors, key};
+use self::anchors::{Anchors, Candidate, key};
 use self::costs::{OVER, Reading};
-use self::scheme::{Frame, Scheme};
+use self::scheme::{Frame, Lead, Scheme};
 use super::Fm;
 use super::extract::Extractor;
 use super::locate::Walk;
@@ -28,7 +28,7 @@ use crate::seq::{Sequences, Strand};
 /// The most anchors that are verified at a time.
 const CHUNK: usize = 256;
 const FEWEST_KEYS: usize = 16;
-const PREFERRED_KEYS: usize = 1 << 15;
+const PREFERRED_KEYS: usize = 1 << 14;
 /// What a letter that matches nothing is in a pattern, and in the text.
 const UNKNOWN: [u16; 2] = [u16::MAX - 1, u16::MAX];
 
@@ -48,11 +48,12 @@ struct Arrays<'a> {
     costs: &'a mut [u32],
     verdicts: &'a mut [Verdict],
     walks: &'a mut [Walk],
-    keys: &'a mut [u64],
+    leads: &'a mut [Lead],
+    keys: &'a mut [Candidate],
 }
 
 /// The words of each of the [`Arrays`] but the keys, which take the rest.
-fn words(longest: usize, options: &QueryOptions) -> [usize; 6] {
+fn words(longest: usize, options: &QueryOptions) -> [usize; 7] {
     let (errors, reach) =
         ((options.max_errors as usize).min(longest), options.reach().min(longest));
     let frames = longest.saturating_add(reach).saturating_add(reach).saturating_add(2);
@@ -64,6 +65,7 @@ fn words(longest: usize, options: &QueryOptions) -> [usize; 6] {
         (frames.saturating_mul(reach.saturating_mul(2) | 1), size_of::<u32>()),
         (anchors, size_of::<Verdict>()),
         (64, size_of::<Walk>()),
+        (64, size_of::<Lead>()),
     ]
     .map(|(len, size)| len.saturating_mul(size).div_ceil(8))
 }
@@ -74,11 +76,11 @@ pub(in crate::index) fn state_size(longest: usize, options: &QueryOptions) -> Re
         return Err(ErrorKind::TooLarge.into());
     }
     let mut layout = Layout::default();
-    for words in words(longest, options).into_iter().chain([FEWEST_KEYS]) {
+    for words in words(longest, options).into_iter().chain([2 * FEWEST_KEYS]) {
         layout.array::<u64>(words);
     }
     let minimum = layout.size()?;
-    layout.array::<u64>(PREFERRED_KEYS);
+    layout.array::<Candidate>(PREFERRED_KEYS);
     Ok(Size::new(minimum, layout.size()?))
 }
 
@@ -87,7 +89,7 @@ pub(in crate::index) struct Cursor<'a> {
     fm: &'a Fm<'a>,
     catalog: &'a Catalog<'a>,
     options: QueryOptions,
-    words: [usize; 6],
+    words: [usize; 7],
     /// The searches that have been started.
     started: usize,
     /// See [`Anchors`].
@@ -95,6 +97,8 @@ pub(in crate::index) struct Cursor<'a> {
     steps: u64,
     /// The keys that wait or, once the steps have run out, the segments.
     waiting: Range<usize>,
+    /// Whether one run has found all the keys.
+    is_complete: bool,
     /// The first key that has not been verified.
     unverified: u64,
     /// The record of the verdicts, the anchor of the first, how many there are, and which wait for a sink.
@@ -121,6 +125,7 @@ impl<'a> Cursor<'a> {
             ceiling: u64::MAX,
             steps: 0,
             waiting: 0..0,
+            is_complete: false,
             unverified: 0,
             record: 0,
             first_anchor: 0,
@@ -135,7 +140,7 @@ impl<'a> Cursor<'a> {
         mut state: &mut [u64],
         sink: &mut Sink<'_>,
     ) {
-        let [pattern, window, frames, costs, verdicts, walks] =
+        let [pattern, window, frames, costs, verdicts, walks, leads] =
             self.words.map(|len| state.split_off_mut(..len).unwrap_or_default());
         let arrays = &mut Arrays {
             pattern: bytemuck::cast_slice_mut(pattern),
@@ -144,7 +149,8 @@ impl<'a> Cursor<'a> {
             costs: bytemuck::cast_slice_mut(costs),
             verdicts: bytemuck::cast_slice_mut(verdicts),
             walks: &mut bytemuck::cast_slice_mut(walks)[..LANES],
-            keys: state,
+            leads: bytemuck::cast_slice_mut(leads),
+            keys: bytemuck::cast_slice_mut(state.as_chunks_mut::<2>().0),
         };
         while !sink.is_full() {
             let search = || batch.search(self.started - 1);
@@ -154,7 +160,9 @@ impl<'a> Cursor<'a> {
                 }
             } else if !self.waiting.is_empty() {
                 let search = search();
-                if let Some(keys) = self.next_chunk(search, arrays.keys) {
+                if !self.accept(search, arrays)
+                    && let Some(keys) = self.next_chunk(search, arrays.keys)
+                {
                     self.verify(search, keys, arrays);
                 }
             } else if self.ceiling != u64::MAX {
@@ -186,7 +194,7 @@ impl<'a> Cursor<'a> {
 
     /// Runs the scheme for the keys from `floor` on.
     fn run(&mut self, search: Search<'_>, floor: u64, arrays: &mut Arrays<'_>) {
-        let Arrays { pattern, frames, costs, walks, keys, .. } = arrays;
+        let Arrays { pattern, frames, costs, walks, leads, keys, .. } = arrays;
         let (fm, catalog, pattern) = (self.fm, self.catalog, &pattern[..search.letters.len()]);
         let back = if search.strand == Strand::Reverse { pattern.len() as u64 } else { 0 };
         let mut anchors = Anchors {
@@ -198,26 +206,52 @@ impl<'a> Cursor<'a> {
             keys,
             len: 0,
             walks,
+            leads,
             walking: 0,
             steps: self.steps,
         };
         let (errors, width) = (self.options.max_errors, 2 * self.options.reach() + 1);
         Scheme { fm, pattern, errors, width, frames, costs }.search(&mut anchors);
         anchors.finish();
+        self.is_complete = floor == 0 && anchors.ceiling == u64::MAX && anchors.steps > 0;
         (self.steps, self.ceiling, self.waiting) = match anchors.steps {
             0 => (0, u64::MAX, 0..catalog.segments.len()),
             steps => (steps, anchors.ceiling, 0..anchors.len),
         };
     }
 
+    /// Takes the next key without reading the text, if the search has its distance and it has no rival.
+    fn accept(&mut self, search: Search<'_>, arrays: &mut Arrays<'_>) -> bool {
+        let (at, len) = (self.waiting.start, search.letters.len() as u64);
+        let Some(keys) = arrays.keys.get(..self.waiting.end).filter(|_| self.is_complete) else {
+            return false;
+        };
+        let Candidate { key, distance } = keys[at];
+        let is_rival = |at: usize| {
+            keys.get(at)
+                .is_some_and(|other| other.key.abs_diff(key) <= self.options.max_errors.into())
+        };
+        let has_rival =
+            !self.options.all_ends && (is_rival(at.wrapping_sub(1)) || is_rival(at + 1));
+        // Only in a damaged index does a whole match end before its length.
+        let is_sound = search.strand == Strand::Reverse || u64::from(key as u32) >= len;
+        if distance == OVER.into() || has_rival || !is_sound {
+            return false;
+        }
+        arrays.verdicts[0] = Verdict { distance: distance as u32, len: len as u32 };
+        (self.record, self.first_anchor) = ((key >> 32) as u32, (key as u32).into());
+        (self.verdicts, self.unreported, self.waiting.start) = (1, 0..1, at + 1);
+        true
+    }
+
     /// The keys that a hit of what waits at `number` may have.
-    fn around(&self, search: Search<'_>, keys: &[u64], number: usize) -> Range<u64> {
+    fn around(&self, search: Search<'_>, keys: &[Candidate], number: usize) -> Range<u64> {
         let mut reach = self.options.reach() as u64;
         let (record, first, last) = if self.steps > 0 {
             (
-                (keys[number] >> 32) as u32,
-                u64::from(keys[number] as u32),
-                u64::from(keys[number] as u32),
+                (keys[number].key >> 32) as u32,
+                u64::from(keys[number].key as u32),
+                u64::from(keys[number].key as u32),
             )
         } else {
             let segment = self.catalog.segments[number];
@@ -234,7 +268,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// The next keys to verify, which are neighbours in one record, if the first that waits has any left.
-    fn next_chunk(&mut self, search: Search<'_>, keys: &[u64]) -> Option<Range<u64>> {
+    fn next_chunk(&mut self, search: Search<'_>, keys: &[Candidate]) -> Option<Range<u64>> {
         let start = self.around(search, keys, self.waiting.start).start.max(self.unverified);
         let mut end = start;
         while !self.waiting.is_empty() {

@@ -25,10 +25,20 @@ pub(super) struct Frame {
     side: u32,
 }
 
-/// Takes matches, each with the distance from its start to where the pattern would end.
+/// What a match says of the pattern.
+#[derive(Clone, Copy, PartialEq, Eq, Pod, Zeroable)]
+#[repr(C)]
+pub(super) struct Lead {
+    /// From the match's start to where the pattern would end.
+    pub(super) to_end: u32,
+    /// If it is of the whole pattern and there are no indels, its mismatches; otherwise [`OVER`].
+    pub(super) distance: u32,
+}
+
+/// Takes matches.
 pub(super) trait Candidates {
-    fn rows(&mut self, rows: Rows, to_end: u32);
-    fn position(&mut self, position: u32, to_end: u32);
+    fn rows(&mut self, rows: Rows, lead: Lead);
+    fn position(&mut self, position: u32, lead: Lead);
     /// Counts a step, and says whether to go on.
     fn may_step(&mut self) -> bool;
 }
@@ -56,13 +66,7 @@ impl Scheme<'_> {
         for part in 0..parts {
             let end = len - (parts - 1 - part) * step;
             let start = if part == 0 { 0 } else { end - step };
-            let (mut found, exact) = (self.fm.everything(), &self.pattern[start..end]);
-            if self.fm.grow(
-                Side::Left,
-                &mut found,
-                &mut exact.iter().rev().map(|&letter| letter.into()),
-            ) == exact.len()
-            {
+            if let Some(found) = self.fm.match_of(&self.pattern[start..end]) {
                 self.explore(found, start, end, step, candidates)?;
             }
         }
@@ -89,7 +93,11 @@ impl Scheme<'_> {
             Side::Left => ((len + usize::from(width > 1)).div_ceil(step) as u32).min(parts_before),
             Side::Right => errors,
         };
-        let to_end = |frame: &Frame| frame.grown[0] + (self.pattern.len() - start) as u32;
+        let lead = |frame: &Frame| Lead {
+            to_end: frame.grown[0] + (self.pattern.len() - start) as u32,
+            distance: OVER,
+        };
+        let is_whole = width == 1 && (fm.is_bidirectional() || end == self.pattern.len());
 
         let mut frame =
             Frame { found, branches: Branches::default(), grown: [0; 2], side: Side::Left as u32 };
@@ -111,7 +119,8 @@ impl Scheme<'_> {
                 frame.side = Side::Right as u32;
             }
             if is_through(&frame, costs) {
-                candidates.rows(frame.found.rows(Side::Left), to_end(&frame));
+                let distance = if is_whole { costs[0] } else { OVER };
+                candidates.rows(frame.found.rows(Side::Left), Lead { distance, ..lead(&frame) });
             } else {
                 self.frames[depth] = frame;
                 depth += 1;
@@ -157,7 +166,7 @@ impl Scheme<'_> {
                     (None, false, _) => {}
                     (None, true, Side::Left) => {
                         for &position in fm.after_stops(top.found.rows(Side::Left)) {
-                            candidates.position(position, to_end(top));
+                            candidates.position(position, lead(top));
                         }
                     }
                     // A stop sorts last.
@@ -165,7 +174,7 @@ impl Scheme<'_> {
                         let Rows { start, end } = top.found.rows(Side::Left);
                         candidates.rows(
                             Rows { start: start.saturating_add(top.branches.passed), end },
-                            to_end(top),
+                            lead(top),
                         );
                     }
                 }
