@@ -4,7 +4,7 @@ use super::catalog::Catalog;
 use super::queries::{Batch, Search};
 use super::text::Codes;
 use crate::hits::Sink;
-use crate::seq::{Sequences, Strand};
+use crate::seq::Sequences;
 
 /// A query's letters as the text numbers them. It has at least one, and none that matches nothing.
 #[derive(Clone, Copy)]
@@ -28,11 +28,7 @@ impl<'a> Word<'a> {
 
     #[inline(always)]
     pub(super) fn get(self, at: usize) -> u32 {
-        let code = |at: usize| u32::from(self.codes[usize::from(self.search.letters[at])]);
-        match self.search.strand {
-            Strand::Forward => code(at),
-            Strand::Reverse => code(self.len() - 1 - at) ^ 3,
-        }
+        self.search.letter(at, self.codes)
     }
 }
 

@@ -1,5 +1,6 @@
 //! A batch of queries, and the searches that it asks for: one for each query and strand.
 
+use super::text::Codes;
 use crate::error::{ErrorKind, Result};
 use crate::seq::{Alphabet, Sequences, Strand, Strands};
 
@@ -55,6 +56,19 @@ pub(super) struct Search<'a> {
     pub(super) query: u32,
     pub(super) strand: Strand,
     pub(super) letters: &'a [u8],
+}
+
+impl Search<'_> {
+    /// The number of the letter at `at` of what the forward strand must have. It is the stop's or more if
+    /// the letter matches nothing.
+    #[inline(always)]
+    pub(super) fn letter(self, at: usize, codes: &Codes) -> u32 {
+        let code = |at: usize| u32::from(codes[usize::from(self.letters[at])]);
+        match self.strand {
+            Strand::Forward => code(at),
+            Strand::Reverse => code(self.letters.len() - 1 - at) ^ 3,
+        }
+    }
 }
 
 impl<Q: Sequences> Batch<Q> {

@@ -101,3 +101,21 @@ fn bad_usage_exits_with_two() {
     folder.refuses("index build --sampling 0 a b", 2, "--sampling");
     folder.refuses("index locate --sampling 4 a b", 2, "unknown option");
 }
+
+#[test]
+fn the_hits_with_errors_are_those_of_search() {
+    let folder = Folder::new();
+    folder.write("lambda.fa", [b">lambda\n", &lambda()[..]].concat());
+    folder.write("query.fa", ">GATCAGCGTT\nGATCAGCGTT\n");
+    for build in ["", "--bidirectional"] {
+        folder.output(&format!("index build {build} lambda.fa lambda.bdr"));
+        for options in ["-k 2", "-k 2 --all", "-k 2 --hamming"] {
+            let located = folder.output(&format!("index locate {options} lambda.bdr query.fa"));
+            assert!(located.lines().count() > 20);
+            assert_eq!(
+                sorted(&located),
+                sorted(&folder.output(&format!("search {options} GATCAGCGTT lambda.fa")))
+            );
+        }
+    }
+}

@@ -132,6 +132,18 @@ fn reads_are_found_in_a_genome_at_every_level() {
 }
 
 #[test]
+fn an_index_too_large_for_the_cache_gives_a_scans_hits() {
+    let random = &mut Random(6);
+    let genome = [random.sequence(b"ACGT", 530_000)];
+    let reads: Vec<_> = (0..12)
+        .map(|number| {
+            random.mutate(&genome[0][900 * number..][..14 + 2 * number], b"ACGT", number % 3)
+        })
+        .collect();
+    TWO_EDITS.check(&genome, &reads, 32);
+}
+
+#[test]
 fn a_query_that_is_everywhere_is_found_in_bounded_memory() {
     for text in repetitive(3000) {
         let query = [text[7..27].to_vec()];

@@ -4,6 +4,8 @@
 //! rows. A step in one transform narrows the rows in the other: they are sorted by the letter that was
 //! added, so they lose as many from their front as have a smaller one.
 
+use core::ops::Range;
+
 use super::format::Rows;
 use super::search::Steps;
 use super::{Fm, with_transform};
@@ -56,28 +58,26 @@ impl Fm<'_> {
         Match { starts: [0; 2], count: self.parameters.rows }
     }
 
-    /// The match of a word, if it occurs.
-    pub(super) fn match_of(&self, word: &[u16]) -> Option<Match> {
-        let (letters, looked_up) =
-            (self.parameters.letters, self.parameters.table_letters as usize);
-        let (mut found, mut rest) = (self.everything(), word);
-        if let Some(start) = word.len().checked_sub(looked_up) {
-            let digit = |number: u32, &letter: &u16| {
-                (u32::from(letter) < letters).then(|| number * letters + u32::from(letter))
-            };
-            let rows = *self.table.get(word[start..].iter().rev().try_fold(0, digit)? as usize)?;
-            let mirror = self.mirror_table.get(word[start..].iter().try_fold(0, digit)? as usize);
-            (found, rest) = (
-                Match {
-                    starts: [rows.start, mirror.map_or(0, |rows| rows.start)],
-                    count: rows.len(),
-                },
-                &word[..start],
-            );
+    /// The match of as many of the last letters of `range` as the table covers, and where they start,
+    /// unless they do not occur.
+    #[inline]
+    pub(super) fn look_up(
+        &self,
+        range: Range<usize>,
+        letter: impl Fn(usize) -> u32,
+    ) -> Option<(Match, usize)> {
+        let (letters, covered) = (self.parameters.letters, self.parameters.table_letters as usize);
+        if range.len() < covered {
+            return Some((self.everything(), range.end));
         }
-        let taken =
-            self.grow(Side::Left, &mut found, &mut rest.iter().rev().map(|&letter| letter.into()));
-        (taken == rest.len() && found.count > 0).then_some(found)
+        let word = range.end - covered..range.end;
+        let digit =
+            |number: u32, letter: u32| (letter < letters).then(|| number * letters + letter);
+        let rows = *self.table.get(word.clone().rev().map(&letter).try_fold(0, digit)? as usize)?;
+        let mirror = self.mirror_table.get(word.clone().map(&letter).try_fold(0, digit)? as usize);
+        let found =
+            Match { starts: [rows.start, mirror.map_or(0, |rows| rows.start)], count: rows.len() };
+        (!rows.is_empty()).then_some((found, word.start))
     }
 
     /// Grows a match by each of `letters` in turn, while it still occurs. Gives how many it took.
@@ -114,7 +114,13 @@ impl Fm<'_> {
     }
 
     #[inline(always)]
-    fn step(&self, transform: impl Occurrences, side: Side, found: Match, letter: u32) -> Match {
+    pub(super) fn step(
+        &self,
+        transform: impl Occurrences,
+        side: Side,
+        found: Match,
+        letter: u32,
+    ) -> Match {
         let (rows, steps) = (found.rows(side), Steps { transform, firsts: &self.firsts });
         if letter >= transform.letters() || found.count == 0 {
             return Match::default();
@@ -146,7 +152,7 @@ impl Fm<'_> {
     }
 
     #[inline(always)]
-    fn branch(
+    pub(super) fn branch(
         &self,
         transform: impl Occurrences,
         side: Side,

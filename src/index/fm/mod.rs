@@ -71,11 +71,11 @@ macro_rules! with_transform {
     };
     ($fm:expr, $side:expr, $table:ident => $kernel:expr) => {
         match &$fm.transforms[$side as usize] {
-            super::Transform::Bases { lines, stops } => {
+            crate::index::fm::Transform::Bases { lines, stops } => {
                 let $table = crate::bits::BaseTable { lines, stops };
                 crate::simd::dispatch!(_ => $kernel, $kernel)
             }
-            super::Transform::Planes { words, counts } => {
+            crate::index::fm::Transform::Planes { words, counts } => {
                 let shape = crate::bits::PlaneShape::new($fm.parameters.letters);
                 let $table = crate::bits::PlaneTable { shape, words, counts };
                 crate::simd::dispatch!(_ => $kernel, $kernel)

@@ -82,8 +82,7 @@ impl<'a> FmIndex<'a> {
     fn next_smem(&self, search: Search<'_>, min_len: usize, start: &mut usize) -> Option<Smem> {
         let (fm, len, is_reverse) =
             (self.fm, search.letters.len(), search.strand == Strand::Reverse);
-        let code = |at: usize| u32::from(self.catalog.codes()[usize::from(search.letters[at])]);
-        let letter = |at: usize| if is_reverse { code(len - 1 - at) ^ 3 } else { code(at) };
+        let letter = |at: usize| search.letter(at, self.catalog.codes());
         let leftwards = |range: Range<usize>| {
             let mut found = fm.everything();
             (range.end - fm.grow(Side::Left, &mut found, &mut range.rev().map(letter)), found)

@@ -7,6 +7,7 @@
 mod anchors;
 mod costs;
 mod scheme;
+mod scouts;
 
 use core::ops::Range;
 
@@ -27,6 +28,8 @@ use crate::seq::{Sequences, Strand};
 
 /// The most anchors that are verified at a time.
 const CHUNK: usize = 256;
+/// A smaller index is in the cache anyway.
+const FEWEST_SCOUTED_ROWS: u32 = 1 << 19;
 const FEWEST_KEYS: usize = 16;
 const PREFERRED_KEYS: usize = 1 << 14;
 /// What a letter that matches nothing is in a pattern, and in the text.
@@ -92,6 +95,7 @@ pub(in crate::index) struct Cursor<'a> {
     words: [usize; 7],
     /// The searches that have been started.
     started: usize,
+    scouted: usize,
     /// See [`Anchors`].
     ceiling: u64,
     steps: u64,
@@ -122,6 +126,7 @@ impl<'a> Cursor<'a> {
             options,
             words: words(longest, &options),
             started: 0,
+            scouted: 0,
             ceiling: u64::MAX,
             steps: 0,
             waiting: 0..0,
@@ -168,6 +173,13 @@ impl<'a> Cursor<'a> {
             } else if self.ceiling != u64::MAX {
                 self.run(search(), self.ceiling, arrays);
             } else if self.started < batch.searches() {
+                if cfg!(vector)
+                    && self.started == self.scouted
+                    && self.fm.parameters.rows >= FEWEST_SCOUTED_ROWS
+                {
+                    self.scouted +=
+                        scouts::send(self.fm, batch, self.started, self.options.max_errors);
+                }
                 self.begin(batch.search(self.started), arrays);
             } else {
                 return;
@@ -176,16 +188,9 @@ impl<'a> Cursor<'a> {
     }
 
     fn begin(&mut self, search: Search<'_>, arrays: &mut Arrays<'_>) {
-        let (codes, letters) = (self.catalog.codes(), self.catalog.letters as u16);
-        let (pattern, is_reverse) =
-            (&mut arrays.pattern[..search.letters.len()], search.strand == Strand::Reverse);
-        for (letter, &byte) in pattern.iter_mut().zip(search.letters) {
-            let code = codes[usize::from(byte)];
-            *letter =
-                if code < letters { code ^ if is_reverse { 3 } else { 0 } } else { UNKNOWN[0] };
-        }
-        if is_reverse {
-            pattern.reverse();
+        for (at, slot) in arrays.pattern[..search.letters.len()].iter_mut().enumerate() {
+            let letter = search.letter(at, self.catalog.codes());
+            *slot = if letter < self.catalog.letters { letter as u16 } else { UNKNOWN[0] };
         }
         self.started += 1;
         (self.unverified, self.steps) = (0, (8 * u64::from(self.fm.parameters.rows)).max(1 << 16));

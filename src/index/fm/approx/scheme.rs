@@ -6,6 +6,8 @@
 //! rightwards with all k (Kucherov, Salikhov and Tsur, 2016). What a search ends at is a candidate. So is
 //! a match that meets a stop, as an occurrence may go on over the N that the stop stands for.
 
+use core::ops::Range;
+
 use bytemuck::{Pod, Zeroable};
 
 use super::costs::{OVER, Reading};
@@ -43,6 +45,30 @@ pub(super) trait Candidates {
     fn may_step(&mut self) -> bool;
 }
 
+/// The parts of a pattern that is longer than its errors. All have `step` letters, or more in the first.
+#[derive(Clone, Copy)]
+pub(super) struct Parts {
+    len: usize,
+    count: usize,
+    step: usize,
+}
+
+impl Parts {
+    pub(super) fn new(fm: &Fm<'_>, len: usize, errors: u32) -> Self {
+        let count = errors as usize + 1;
+        // One way, the first part's search has no more letters to thin its candidates, so it gets more.
+        let step = if fm.is_bidirectional() { len / count } else { 2 * len / (2 * count + 1) };
+        Self { len, count, step: step.max(1) }
+    }
+
+    pub(super) fn ranges(self) -> impl Iterator<Item = Range<usize>> {
+        (0..self.count).map(move |part| {
+            let end = self.len - (self.count - 1 - part) * self.step;
+            (if part == 0 { 0 } else { end - self.step })..end
+        })
+    }
+}
+
 pub(super) struct Scheme<'a> {
     pub(super) fm: &'a Fm<'a>,
     /// As it lies on the forward strand. It is longer than `errors`.
@@ -58,16 +84,14 @@ pub(super) struct Scheme<'a> {
 impl Scheme<'_> {
     /// Gives every candidate, perhaps several times, unless it is told to stop.
     pub(super) fn search(&mut self, candidates: &mut impl Candidates) -> Option<()> {
-        let (len, parts) = (self.pattern.len(), self.errors as usize + 1);
-        // One way, the first part's search has no more letters to thin its candidates, so it gets more.
-        let step =
-            (if self.fm.is_bidirectional() { len / parts } else { 2 * len / (2 * parts + 1) })
-                .max(1);
-        for part in 0..parts {
-            let end = len - (parts - 1 - part) * step;
-            let start = if part == 0 { 0 } else { end - step };
-            if let Some(found) = self.fm.match_of(&self.pattern[start..end]) {
-                self.explore(found, start, end, step, candidates)?;
+        let parts = Parts::new(self.fm, self.pattern.len(), self.errors);
+        for part in parts.ranges() {
+            let letter = |at: usize| u32::from(self.pattern[at]);
+            let Some((mut found, start)) = self.fm.look_up(part.clone(), letter) else { continue };
+            if self.fm.grow(Side::Left, &mut found, &mut (part.start..start).rev().map(letter))
+                == start - part.start
+            {
+                self.explore(found, part.start, part.end, parts.step, candidates)?;
             }
         }
         Some(())
