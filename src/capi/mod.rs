@@ -32,6 +32,8 @@ mod index;
 
 mod fm;
 
+mod wide_suffixes;
+
 mod reader;
 
 mod writers;

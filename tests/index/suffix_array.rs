@@ -7,12 +7,18 @@ use proptest::prelude::*;
 use crate::repetitive;
 use crate::support::{Guarded, Random, lambda, seeded};
 
-/// Sorts with the text, the array and the workspace each against a guard page.
+/// Sorts with the text, the array and the workspace each against a guard page, at both widths.
 fn sorted(text: &[u8]) -> Vec<u32> {
     let mut workspace = Guarded::dirty(suffix_array::size(text.len()).unwrap().minimum);
     let mut array = Guarded::dirty(4 * text.len());
     let suffixes = bytemuck::cast_slice_mut(&mut array);
     suffix_array::sort(&Guarded::copy_of(text), suffixes, &mut workspace).unwrap();
+
+    let mut workspace = Guarded::dirty(suffix_array::size_wide(text.len()).unwrap().minimum);
+    let mut array = Guarded::dirty(8 * text.len());
+    let wide = bytemuck::cast_slice_mut(&mut array);
+    suffix_array::sort_wide(&Guarded::copy_of(text), wide, &mut workspace).unwrap();
+    assert!(suffixes.iter().map(|&start| u64::from(start)).eq(wide.iter().copied()));
     suffixes.to_vec()
 }
 
@@ -89,7 +95,9 @@ fn wrong_sizes_are_refused() {
     assert_eq!(suffix_array::size(suffix_array::LONGEST_TEXT).unwrap().minimum, 2048);
     if let Some(too_long) = suffix_array::LONGEST_TEXT.checked_add(1) {
         assert_eq!(suffix_array::size(too_long).unwrap_err().kind(), ErrorKind::TooLarge);
+        assert_eq!(suffix_array::size_wide(too_long).unwrap().minimum, 4096);
     }
+    assert_eq!(suffix_array::size_wide(usize::MAX / 8).unwrap_err().kind(), ErrorKind::TooLarge);
 }
 
 proptest! {

@@ -6,57 +6,57 @@
 //! counter in the array, in the slot that its part of the bucket fills last. Naming letters after
 //! slots is from Nong (2013).
 
-use super::lms::{self, Letter, Types};
+use super::lms::{self, Entry, Letter, Types};
 use crate::simd::prefetch;
 
 /// The counters of one text's buckets. An empty slot of the array is zero.
-pub(super) trait Buckets<T: Letter> {
+pub(super) trait Buckets<T: Letter, E: Entry> {
     /// Puts the LMS suffixes into their buckets in any order, and empties the other slots.
-    fn seed(&mut self, text: &[T], suffixes: &mut [u32]);
+    fn seed(&mut self, text: &[T], suffixes: &mut [E]);
 
     /// Moves the sorted LMS suffixes in `suffixes[..count]` into their buckets, and empties the rest.
-    fn seed_sorted(&mut self, text: &[T], suffixes: &mut [u32], count: usize);
+    fn seed_sorted(&mut self, text: &[T], suffixes: &mut [E], count: usize);
 
     /// Prepares for `take_head`.
-    fn start_heads(&mut self, text: &[T], suffixes: &mut [u32]);
+    fn start_heads(&mut self, text: &[T], suffixes: &mut [E]);
 
     /// Prepares for `take_tail`.
-    fn start_tails(&mut self, text: &[T], suffixes: &mut [u32]);
+    fn start_tails(&mut self, text: &[T], suffixes: &mut [E]);
 
     /// The slot for the next L-type suffix.
-    fn take_head(&mut self, letter: T, suffixes: &mut [u32]) -> usize;
+    fn take_head(&mut self, letter: T, suffixes: &mut [E]) -> usize;
 
     /// The slot for the next S-type suffix.
-    fn take_tail(&mut self, letter: T, suffixes: &mut [u32]) -> usize;
+    fn take_tail(&mut self, letter: T, suffixes: &mut [E]) -> usize;
 
-    fn prefetch(&self, letter: T, suffixes: &[u32]);
+    fn prefetch(&self, letter: T, suffixes: &[E]);
 }
 
 /// Two counters a letter.
-pub(super) struct Table<'a> {
-    ends: &'a mut [u32],
-    next: &'a mut [u32],
+pub(super) struct Table<'a, E> {
+    ends: &'a mut [E],
+    next: &'a mut [E],
 }
 
-impl<'a> Table<'a> {
+impl<'a, E: Entry> Table<'a, E> {
     /// `counters` has two places for each letter of the alphabet.
-    pub(super) fn new<T: Letter>(text: &[T], counters: &'a mut [u32]) -> Self {
-        counters.fill(0);
+    pub(super) fn new<T: Letter>(text: &[T], counters: &'a mut [E]) -> Self {
+        counters.fill(E::ZERO);
         let (ends, next) = counters.split_at_mut(counters.len() / 2);
         // With few letters, counting in both halves shortens the wait for the last increment.
         let (pairs, odd) = text.as_chunks();
         if size_of::<T>() == 1 {
             for [first, second] in pairs {
-                ends[first.number()] += 1;
-                next[second.number()] += 1;
+                ends[first.number()] += E::ONE;
+                next[second.number()] += E::ONE;
             }
         }
         for letter in if size_of::<T>() == 1 { odd } else { text } {
-            ends[letter.number()] += 1;
+            ends[letter.number()] += E::ONE;
         }
-        let mut total = 0;
+        let mut total = E::ZERO;
         for (end, next) in ends.iter_mut().zip(&mut *next) {
-            total += *end + core::mem::take(next);
+            total += *end + core::mem::replace(next, E::ZERO);
             *end = total;
         }
         Self { ends, next }
@@ -64,69 +64,69 @@ impl<'a> Table<'a> {
 
     /// Forgets how far the buckets were filled, as in a new table.
     pub(super) fn forget(&mut self) {
-        self.next.fill(0);
+        self.next.fill(E::ZERO);
     }
 
     /// Counts an LMS suffix that starts with `letter`. `seed_sorted` needs each to have been counted.
     #[inline(always)]
     pub(super) fn note(&mut self, letter: impl Letter) {
-        self.next[letter.number()] += 1;
+        self.next[letter.number()] += E::ONE;
     }
 
     /// Whether `slot`, which a pass from the right has reached, holds an S-type suffix.
     #[inline(always)]
     pub(super) fn holds_s(&self, letter: impl Letter, slot: usize) -> bool {
-        slot >= self.next[letter.number()] as usize
+        slot >= self.next[letter.number()].number()
     }
 }
 
-impl<T: Letter> Buckets<T> for Table<'_> {
-    fn seed(&mut self, text: &[T], suffixes: &mut [u32]) {
-        suffixes.fill(0);
+impl<T: Letter, E: Entry> Buckets<T, E> for Table<'_, E> {
+    fn seed(&mut self, text: &[T], suffixes: &mut [E]) {
+        suffixes.fill(E::ZERO);
         self.start_tails(text, suffixes);
         lms::for_each(text, |position| {
-            suffixes[self.take_tail(text[position], suffixes)] = position as u32;
+            suffixes[self.take_tail(text[position], suffixes)] = E::new(position);
         });
     }
 
-    fn seed_sorted(&mut self, _: &[T], suffixes: &mut [u32], mut count: usize) {
+    fn seed_sorted(&mut self, _: &[T], suffixes: &mut [E], mut count: usize) {
         let mut placed = suffixes.len();
         for (&end, &seeds) in self.ends.iter().zip(&*self.next).rev() {
-            let (end, seeds) = (end as usize, seeds as usize);
+            let (end, seeds) = (end.number(), seeds.number());
             if seeds > 0 {
-                suffixes[end..placed].fill(0);
+                suffixes[end..placed].fill(E::ZERO);
                 (count, placed) = (count - seeds, end - seeds);
                 suffixes.copy_within(count..count + seeds, placed);
             }
         }
-        suffixes[..placed].fill(0);
+        suffixes[..placed].fill(E::ZERO);
     }
 
-    fn start_heads(&mut self, _: &[T], _: &mut [u32]) {
-        self.next[0] = 0;
+    fn start_heads(&mut self, _: &[T], _: &mut [E]) {
+        self.next[0] = E::ZERO;
         self.next[1..].copy_from_slice(&self.ends[..self.ends.len() - 1]);
     }
 
-    fn start_tails(&mut self, _: &[T], _: &mut [u32]) {
+    fn start_tails(&mut self, _: &[T], _: &mut [E]) {
         self.next.copy_from_slice(self.ends);
     }
 
     #[inline(always)]
-    fn take_head(&mut self, letter: T, _: &mut [u32]) -> usize {
+    fn take_head(&mut self, letter: T, _: &mut [E]) -> usize {
         let next = &mut self.next[letter.number()];
-        *next += 1;
-        *next as usize - 1
+        *next += E::ONE;
+        next.number() - 1
     }
 
     #[inline(always)]
-    fn take_tail(&mut self, letter: T, _: &mut [u32]) -> usize {
+    fn take_tail(&mut self, letter: T, _: &mut [E]) -> usize {
         let next = &mut self.next[letter.number()];
-        *next -= 1;
-        *next as usize
+        *next -= E::ONE;
+        next.number()
     }
 
     #[inline(always)]
-    fn prefetch(&self, letter: T, _: &[u32]) {
+    fn prefetch(&self, letter: T, _: &[E]) {
         prefetch(self.next.as_ptr().wrapping_add(letter.number()));
     }
 }
@@ -140,81 +140,81 @@ pub(super) struct InPlace;
 impl InPlace {
     /// Renames each L-type position after the last L-type slot of its bucket, and each S-type one
     /// after the first S-type slot. No type and no order changes. Letters must be below `text.len()`.
-    pub(super) fn rename(text: &mut [u32], scratch: &mut [u32]) {
-        scratch.fill(0);
+    pub(super) fn rename<E: Entry>(text: &mut [E], scratch: &mut [E]) {
+        scratch.fill(E::ZERO);
         for &letter in &*text {
-            scratch[letter as usize] += 1;
+            scratch[letter.number()] += E::ONE;
         }
-        let mut total = 0;
+        let mut total = E::ZERO;
         for end in &mut *scratch {
             total += *end;
             *end = total;
         }
         let mut types = Types::default();
         for &letter in text.iter().rev() {
-            scratch[letter as usize] -= u32::from(types.is_s(letter));
+            scratch[letter.number()] -= E::of(types.is_s(letter).into());
         }
         let mut types = Types::default();
         for letter in text.iter_mut().rev() {
-            *letter = scratch[*letter as usize] - u32::from(!types.is_s(*letter));
+            *letter = scratch[letter.number()] - E::of((!types.is_s(*letter)).into());
         }
     }
 
-    fn for_each_of_type(text: &[u32], s_type: bool, mut visit: impl FnMut(usize)) {
+    fn for_each_of_type<E: Entry>(text: &[E], s_type: bool, mut visit: impl FnMut(usize)) {
         let mut types = Types::default();
         for &letter in text.iter().rev() {
             if types.is_s(letter) == s_type {
-                visit(letter as usize);
+                visit(letter.number());
             }
         }
     }
 }
 
-impl Buckets<u32> for InPlace {
-    fn seed(&mut self, text: &[u32], suffixes: &mut [u32]) {
-        suffixes.fill(0);
-        lms::for_each(text, |position| suffixes[text[position] as usize] += 1);
+impl<E: Entry> Buckets<E, E> for InPlace {
+    fn seed(&mut self, text: &[E], suffixes: &mut [E]) {
+        suffixes.fill(E::ZERO);
+        lms::for_each(text, |position| suffixes[text[position].number()] += E::ONE);
         lms::for_each(text, |position| {
-            suffixes[self.take_tail(text[position], suffixes)] = position as u32;
+            suffixes[self.take_tail(text[position], suffixes)] = E::new(position);
         });
     }
 
-    fn seed_sorted(&mut self, text: &[u32], suffixes: &mut [u32], mut count: usize) {
+    fn seed_sorted(&mut self, text: &[E], suffixes: &mut [E], mut count: usize) {
         let mut placed = suffixes.len();
         while let Some(&last) = suffixes[..count].last() {
-            let letter = text[last as usize];
-            let alike = |&&seed: &&u32| text[seed as usize] == letter;
+            let letter = text[last.number()];
+            let alike = |&&seed: &&E| text[seed.number()] == letter;
             let seeds = suffixes[..count].iter().rev().take_while(alike).count();
-            suffixes[letter as usize + seeds..placed].fill(0);
-            (count, placed) = (count - seeds, letter as usize);
+            suffixes[letter.number() + seeds..placed].fill(E::ZERO);
+            (count, placed) = (count - seeds, letter.number());
             suffixes.copy_within(count..count + seeds, placed);
         }
-        suffixes[..placed].fill(0);
+        suffixes[..placed].fill(E::ZERO);
     }
 
-    fn start_heads(&mut self, text: &[u32], suffixes: &mut [u32]) {
-        Self::for_each_of_type(text, false, |counter| suffixes[counter] += 1);
+    fn start_heads(&mut self, text: &[E], suffixes: &mut [E]) {
+        Self::for_each_of_type(text, false, |counter| suffixes[counter] += E::ONE);
     }
 
-    fn start_tails(&mut self, text: &[u32], suffixes: &mut [u32]) {
-        Self::for_each_of_type(text, true, |counter| suffixes[counter] = 0);
-        Self::for_each_of_type(text, true, |counter| suffixes[counter] += 1);
-    }
-
-    #[inline(always)]
-    fn take_head(&mut self, letter: u32, suffixes: &mut [u32]) -> usize {
-        suffixes[letter as usize] -= 1;
-        (letter - suffixes[letter as usize]) as usize
+    fn start_tails(&mut self, text: &[E], suffixes: &mut [E]) {
+        Self::for_each_of_type(text, true, |counter| suffixes[counter] = E::ZERO);
+        Self::for_each_of_type(text, true, |counter| suffixes[counter] += E::ONE);
     }
 
     #[inline(always)]
-    fn take_tail(&mut self, letter: u32, suffixes: &mut [u32]) -> usize {
-        suffixes[letter as usize] -= 1;
-        (letter + suffixes[letter as usize]) as usize
+    fn take_head(&mut self, letter: E, suffixes: &mut [E]) -> usize {
+        suffixes[letter.number()] -= E::ONE;
+        (letter - suffixes[letter.number()]).number()
     }
 
     #[inline(always)]
-    fn prefetch(&self, letter: u32, suffixes: &[u32]) {
-        prefetch(suffixes.as_ptr().wrapping_add(letter as usize));
+    fn take_tail(&mut self, letter: E, suffixes: &mut [E]) -> usize {
+        suffixes[letter.number()] -= E::ONE;
+        (letter + suffixes[letter.number()]).number()
+    }
+
+    #[inline(always)]
+    fn prefetch(&self, letter: E, suffixes: &[E]) {
+        prefetch(suffixes.as_ptr().wrapping_add(letter.number()));
     }
 }

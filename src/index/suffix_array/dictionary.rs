@@ -9,7 +9,7 @@ use core::cmp::Ordering;
 use bytemuck::{Pod, Zeroable};
 
 use super::levels::Names;
-use super::lms;
+use super::lms::{self, Entry};
 
 const FEWEST_SLOTS: usize = 16;
 const MOST_SLOTS: usize = 1 << 18;
@@ -30,14 +30,15 @@ struct Slot {
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 struct Word {
-    start: u32,
+    /// In halves, as the array may be aligned for no more.
+    start: [u32; 2],
     len: u32,
     number: u32,
 }
 
 impl Word {
     fn letters(self, text: &[u8]) -> &[u8] {
-        &text[self.start as usize..][..self.len as usize]
+        &text[bytemuck::cast::<_, u64>(self.start) as usize..][..self.len as usize]
     }
 
     /// Where one word is a prefix of another, the shorter ends S-type and the longer goes on L-type,
@@ -51,16 +52,17 @@ impl Word {
 }
 
 /// Writes the string of names to the end of `array`, which is as long as `text`, or gives up.
-pub(super) fn name(text: &[u8], array: &mut [u32]) -> Option<Names> {
+pub(super) fn name<E: Entry>(text: &[u8], array: &mut [E]) -> Option<Names> {
     // At most half of the positions are LMS, which leaves the first half for the table.
     let (scratch, names) = array.split_at_mut(text.len() / 2);
+    let scratch: &mut [u32] = bytemuck::cast_slice_mut(scratch);
     let slots = 1 << (scratch.len() / 8).min(MOST_SLOTS).checked_ilog2()?;
     if slots < FEWEST_SLOTS {
         return None;
     }
     let (table, words) = scratch.split_at_mut(4 * slots);
     table.fill(0);
-    let words: &mut [Word] = bytemuck::cast_slice_mut(&mut words[..3 * (slots / 2)]);
+    let words: &mut [Word] = bytemuck::cast_slice_mut(&mut words[..4 * (slots / 2)]);
     let mut dictionary = Dictionary { table: bytemuck::cast_slice_mut(table), words, len: 0 };
 
     let (mut first, mut end) = (names.len(), text.len());
@@ -69,11 +71,11 @@ pub(super) fn name(text: &[u8], array: &mut [u32]) -> Option<Names> {
         #[inline(always)]
         |start| {
             first -= 1;
-            names[first] = if dictionary.len == 0 {
+            names[first] = E::from_number(if dictionary.len == 0 {
                 dictionary.add(start, end)?
             } else {
                 dictionary.number(text, start, end)?
-            };
+            });
             end = start + 1;
             Some(())
         },
@@ -86,7 +88,7 @@ pub(super) fn name(text: &[u8], array: &mut [u32]) -> Option<Names> {
         ranks[word.number as usize] = rank as u32;
     }
     for name in &mut names[first..] {
-        *name = ranks[*name as usize];
+        *name = E::from_number(ranks[name.number()]);
     }
     Some(Names { len: names.len() - first, alphabet: words.len() })
 }
@@ -101,7 +103,7 @@ impl Dictionary<'_> {
     /// The number of `text[start..end]`, which is added if it is new.
     #[inline(always)]
     fn number(&mut self, text: &[u8], start: usize, end: usize) -> Option<u32> {
-        let len = end - start;
+        let len = u32::try_from(end - start).ok()? as usize;
         let key = match text[start..].first_chunk() {
             Some(&letters) if len <= 8 => u64::from_le_bytes(letters) & u64::MAX >> (64 - 8 * len),
             _ => key_of(&text[start..end]),
@@ -128,8 +130,11 @@ impl Dictionary<'_> {
 
     fn add(&mut self, start: usize, end: usize) -> Option<u32> {
         let number = self.len as u32;
-        *self.words.get_mut(self.len)? =
-            Word { start: start as u32, len: (end - start) as u32, number };
+        *self.words.get_mut(self.len)? = Word {
+            start: bytemuck::cast(start as u64),
+            len: (end - start).try_into().ok()?,
+            number,
+        };
         self.len += 1;
         Some(number)
     }

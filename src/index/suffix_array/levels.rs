@@ -4,8 +4,8 @@
 //! the array; its suffixes are sorted at the front; and its counters use the gap between.
 
 use super::buckets::{Buckets, InPlace, Table};
-use super::induce::{self, AHEAD, LONGEST_TAGGED};
-use super::lms::{self, Letter};
+use super::induce::{self, AHEAD};
+use super::lms::{self, Entry, Letter};
 use super::{counters_for, dictionary};
 use crate::error::Result;
 use crate::index::progress::Meter;
@@ -20,23 +20,23 @@ pub(super) struct Names {
 }
 
 /// Each level is at most half as long as the last.
-const MOST_LEVELS: usize = u32::BITS as usize;
+const MOST_LEVELS: usize = usize::BITS as usize;
 
-/// Sorts the suffixes of `text`, which is as long as `array` and no longer than `LONGEST_TEXT`.
+/// Sorts the suffixes of `text`, which is as long as `array` and no longer than the largest entry.
 /// `counters` is as long as [`counters_for`] says.
-pub(in crate::index) fn sort_letters<T: Letter>(
+pub(in crate::index) fn sort_letters<T: Letter, E: Entry>(
     text: &[T],
-    array: &mut [u32],
-    counters: &mut [u32],
+    array: &mut [E],
+    counters: &mut [E],
     meter: &mut Meter<'_>,
 ) -> Result<()> {
-    sort(text, array, counters, text.len() <= LONGEST_TAGGED, meter)
+    sort(text, array, counters, induce::can_tag::<E>(text.len()), meter)
 }
 
-fn sort<T: Letter>(
+fn sort<T: Letter, E: Entry>(
     text: &[T],
-    array: &mut [u32],
-    counters: &mut [u32],
+    array: &mut [E],
+    counters: &mut [E],
     tagged: bool,
     meter: &mut Meter<'_>,
 ) -> Result<()> {
@@ -50,9 +50,9 @@ fn sort<T: Letter>(
         None => {
             buckets.seed(text, array);
             let count = if tagged {
-                induce::tagged::<T, true>(text, array, &mut buckets, meter)?
+                induce::tagged::<T, E, true>(text, array, &mut buckets, meter)?
             } else {
-                induce::untagged::<T, true>(text, array, &mut buckets, meter)?
+                induce::untagged::<T, E, true>(text, array, &mut buckets, meter)?
             };
             name(text, array, count)
         }
@@ -64,15 +64,15 @@ fn sort<T: Letter>(
     to_positions(text, array, names.len, |letter| buckets.note(letter));
     buckets.seed_sorted(text, array, names.len);
     if tagged {
-        induce::tagged::<T, false>(text, array, &mut buckets, meter)?;
+        induce::tagged::<T, E, false>(text, array, &mut buckets, meter)?;
     } else {
-        induce::untagged::<T, false>(text, array, &mut buckets, meter)?;
+        induce::untagged::<T, E, false>(text, array, &mut buckets, meter)?;
     }
     Ok(())
 }
 
 /// Sorts the suffixes of the string of names at the end of `array` into its front.
-fn sort_names(array: &mut [u32], mut names: Names, meter: &mut Meter<'_>) -> Result<()> {
+fn sort_names<E: Entry>(array: &mut [E], mut names: Names, meter: &mut Meter<'_>) -> Result<()> {
     let mut levels = [Names::default(); MOST_LEVELS];
     let (mut depth, mut end) = (0, array.len());
     while names.alphabet < names.len {
@@ -94,7 +94,7 @@ fn sort_names(array: &mut [u32], mut names: Names, meter: &mut Meter<'_>) -> Res
     // Names that all differ are the ranks of their suffixes.
     let (room, text) = array[..end].split_at_mut(end - names.len);
     for (position, &rank) in text.iter().enumerate() {
-        room[rank as usize] = position as u32;
+        room[rank.number()] = E::new(position);
     }
 
     for &level in levels[..depth].iter().rev() {
@@ -114,84 +114,89 @@ fn sort_names(array: &mut [u32], mut names: Names, meter: &mut Meter<'_>) -> Res
 }
 
 /// The places of a level's suffixes and, if they fit, of its counters.
-fn split(room: &mut [u32], names: Names) -> (&mut [u32], Option<&mut [u32]>) {
+fn split<E: Entry>(room: &mut [E], names: Names) -> (&mut [E], Option<&mut [E]>) {
     let (suffixes, gap) = room.split_at_mut(names.len);
     (suffixes, gap.get_mut(..counters_for(names.alphabet)))
 }
 
-fn sort_substrings(
-    text: &[u32],
-    suffixes: &mut [u32],
-    mut buckets: impl Buckets<u32>,
+fn sort_substrings<E: Entry>(
+    text: &[E],
+    suffixes: &mut [E],
+    mut buckets: impl Buckets<E, E>,
     meter: &mut Meter<'_>,
 ) -> Result<usize> {
     buckets.seed(text, suffixes);
-    induce::tagged::<u32, true>(text, suffixes, &mut buckets, meter)
+    induce::tagged::<E, E, true>(text, suffixes, &mut buckets, meter)
 }
 
-fn sort_suffixes(
-    text: &[u32],
-    suffixes: &mut [u32],
+fn sort_suffixes<E: Entry>(
+    text: &[E],
+    suffixes: &mut [E],
     seeds: usize,
-    mut buckets: impl Buckets<u32>,
+    mut buckets: impl Buckets<E, E>,
     meter: &mut Meter<'_>,
 ) -> Result<()> {
     buckets.seed_sorted(text, suffixes, seeds);
-    induce::tagged::<u32, false>(text, suffixes, &mut buckets, meter).map(drop)
+    induce::tagged::<E, E, false>(text, suffixes, &mut buckets, meter).map(drop)
 }
 
 /// Names the `count` sorted LMS substrings that end at `room[text.len()]`, and writes the string of
 /// names to the end of `room`.
-fn name<T: Letter>(text: &[T], room: &mut [u32], count: usize) -> Names {
+fn name<T: Letter, E: Entry>(text: &[T], room: &mut [E], count: usize) -> Names {
     // No two LMS positions are neighbours, so each has a note of its own at half its position.
     let half = text.len() / 2;
     let (notes, sorted) = room[..text.len()].split_at_mut(text.len() - count);
-    notes[..half].fill(0);
+    notes[..half].fill(E::ZERO);
     let mut next = None;
     lms::for_each(text, |start| {
         // The last substring is like no other. Neither is its length of one.
-        notes[start / 2] = next.map_or(1, |next: usize| next + 1 - start) as u32;
+        notes[start / 2] = E::new(next.map_or(1, |next: usize| next + 1 - start));
         next = Some(start);
     });
 
-    let (mut alphabet, mut previous) = (0, &text[..0]);
+    let (mut alphabet, mut previous) = (E::ZERO, &text[..0]);
     for (rank, &start) in sorted.iter().enumerate() {
         if let Some(&later) = sorted.get(rank + AHEAD / 2) {
-            prefetch(text.as_ptr().wrapping_add(later as usize));
-            prefetch(notes.as_ptr().wrapping_add(later as usize / 2));
+            prefetch(text.as_ptr().wrapping_add(later.number()));
+            prefetch(notes.as_ptr().wrapping_add(later.number() / 2));
         }
-        let note = &mut notes[start as usize / 2];
-        let letters = &text[start as usize..][..*note as usize];
+        let note = &mut notes[start.number() / 2];
+        let letters = &text[start.number()..][..note.number()];
         // These are too short for a call to `memcmp` to pay.
         let same = letters.len() == previous.len() && letters.iter().eq(previous);
-        alphabet += u32::from(!same);
+        alphabet += E::of((!same).into());
         (*note, previous) = (alphabet, letters);
     }
 
     let mut first = room.len();
     for at in (0..half).rev() {
         let note = room[at];
-        room[first - 1] = note.wrapping_sub(1);
-        first -= usize::from(note != 0);
+        room[first - 1] = note.before();
+        first -= usize::from(note != E::ZERO);
     }
-    Names { len: count, alphabet: alphabet as usize }
+    Names { len: count, alphabet: alphabet.number() }
 }
 
 /// Turns the `count` sorted suffixes of the string of names at the front of `room` into the LMS
 /// positions that they stand for. `note` is given the first letter of each.
-fn to_positions<T: Letter>(text: &[T], room: &mut [u32], count: usize, mut note: impl FnMut(T)) {
+fn to_positions<T: Letter, E: Entry>(
+    text: &[T],
+    room: &mut [E],
+    count: usize,
+    mut note: impl FnMut(T),
+) {
     let (sorted, positions) = room[..2 * count].split_at_mut(count);
     let mut first = count;
     lms::for_each(text, |position| {
         first -= 1;
-        positions[first] = position as u32;
+        positions[first] = E::new(position);
         note(text[position]);
     });
     for rank in 0..count {
         if let Some(&later) = sorted.get(rank + AHEAD) {
-            prefetch(positions.as_ptr().wrapping_add(later as usize));
+            prefetch(positions.as_ptr().wrapping_add(later.number()));
         }
-        sorted[rank] = positions[sorted[rank] as usize];
+        sorted[rank] = positions[sorted[rank].number()];
     }
 }
 
@@ -219,7 +224,7 @@ mod tests {
             let mut expected: Vec<u32> = (0..text.len() as u32).collect();
             expected.sort_by_key(|&start| &text[start as usize..]);
             let mut array = vec![u32::MAX; text.len()];
-            sort(&text, &mut array, &mut [0; 6], false, &mut Meter::silent()).unwrap();
+            sort(&text, &mut array, &mut [0_u32; 6], false, &mut Meter::silent()).unwrap();
             prop_assert_eq!(array, expected);
         }
     }

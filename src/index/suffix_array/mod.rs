@@ -5,7 +5,7 @@
 //! others in order. To order the LMS suffixes, name each stretch from one to the next by its rank,
 //! and sort the suffixes of that string of names, which is at most half as long.
 //!
-//! O(n) time on any text, and 2 KiB beside the array. Nong, Zhang and Chan (2009).
+//! O(n) time on any text, and 512 entries beside the array. Nong, Zhang and Chan (2009).
 //!
 //! ```
 //! use bordure::{index::suffix_array, mem::Aligned};
@@ -23,13 +23,13 @@ mod levels;
 mod lms;
 
 pub(super) use levels::sort_letters;
-pub(super) use lms::Letter;
+pub(super) use lms::{Entry, Letter};
 
 use super::progress::Meter;
 use crate::error::{ErrorKind, Result};
 use crate::mem::{Buffer, Layout, Size, Slot};
 
-/// The longest text whose suffixes can be sorted.
+/// The longest text whose suffixes can be sorted into 32-bit entries.
 pub const LONGEST_TEXT: usize = u32::MAX as usize;
 
 /// The workspace that [`sort`] needs for a text of `len` bytes.
@@ -38,7 +38,7 @@ pub const LONGEST_TEXT: usize = u32::MAX as usize;
 ///
 /// [`ErrorKind::TooLarge`] beyond [`LONGEST_TEXT`].
 pub fn size(len: usize) -> Result<Size> {
-    Ok(Size::exactly(layout(len)?.0))
+    Ok(Size::exactly(layout::<u32>(len)?.0))
 }
 
 /// Writes the start of each suffix of `text` to `suffixes`, smallest suffix first.
@@ -50,6 +50,31 @@ pub fn size(len: usize) -> Result<Size> {
 /// Those of [`size`]; [`ErrorKind::OutOfRange`] unless `suffixes` is as long as `text`; and
 /// [`ErrorKind::BufferTooSmall`] or [`ErrorKind::Misaligned`] for the workspace.
 pub fn sort<'a>(text: &[u8], suffixes: &mut [u32], workspace: impl Into<Buffer<'a>>) -> Result<()> {
+    sort_bytes(text, suffixes, workspace.into())
+}
+
+/// The workspace that [`sort_wide`] needs for a text of `len` bytes.
+///
+/// # Errors
+///
+/// [`ErrorKind::TooLarge`] if this machine could not address the entries.
+pub fn size_wide(len: usize) -> Result<Size> {
+    let mut array = Layout::default();
+    array.array::<u64>(len);
+    array.size()?;
+    Ok(Size::exactly(layout::<u64>(len)?.0))
+}
+
+/// [`sort`] with 64-bit entries, for a text of any length.
+///
+/// # Errors
+///
+/// Those of [`sort`], but for the limit on the length.
+pub fn sort_wide<'a>(
+    text: &[u8],
+    suffixes: &mut [u64],
+    workspace: impl Into<Buffer<'a>>,
+) -> Result<()> {
     sort_bytes(text, suffixes, workspace.into())
 }
 
@@ -69,17 +94,19 @@ pub fn of(text: &[u8]) -> Result<alloc::vec::Vec<u32>> {
     Ok(suffixes)
 }
 
-fn sort_bytes(text: &[u8], suffixes: &mut [u32], workspace: Buffer<'_>) -> Result<()> {
+fn sort_bytes<E: Entry>(text: &[u8], suffixes: &mut [E], workspace: Buffer<'_>) -> Result<()> {
     let (size, counters) = layout(text.len())?;
     if suffixes.len() != text.len() {
         return Err(ErrorKind::OutOfRange.into());
     }
-    let counters = workspace.carve(size)?.filled(counters, 0);
+    let counters = workspace.carve(size)?.filled(counters, E::ZERO);
     sort_letters(text, suffixes, counters, &mut Meter::silent())
 }
 
-fn layout(len: usize) -> Result<(usize, Slot<u32>)> {
-    u32::try_from(len).map_err(|_| ErrorKind::TooLarge)?;
+fn layout<E: Entry>(len: usize) -> Result<(usize, Slot<E>)> {
+    if E::new(len).number() != len {
+        return Err(ErrorKind::TooLarge.into());
+    }
     let mut layout = Layout::default();
     let counters = layout.array(counters_for(256));
     Ok((layout.size()?, counters))

@@ -1,0 +1,42 @@
+//! Suffix arrays with 64-bit entries.
+
+use core::ffi::c_void;
+use core::mem::MaybeUninit;
+
+use super::pointers;
+use super::status::{BDR_OK, bdr_status, status_of};
+use super::types::bdr_size;
+use crate::index::suffix_array;
+
+/// Gives the size of the workspace that bdr_suffix_array_sort_wide needs: 4 KiB. Fails with
+/// BDR_ERROR_TOO_LARGE if this machine could not address the entries.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_suffix_array_size_wide(
+    text_len: usize,
+    size: *mut bdr_size,
+) -> bdr_status {
+    // SAFETY: the header's pointer rules.
+    unsafe { pointers::returning(size, || Ok(suffix_array::size_wide(text_len)?.into())) }
+}
+
+/// As bdr_suffix_array_sort, with 64-bit entries, for a text of any length. Fails as
+/// bdr_suffix_array_size_wide does, or with BDR_ERROR_BUFFER_TOO_SMALL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_suffix_array_sort_wide(
+    text: *const c_void,
+    text_len: usize,
+    workspace: *mut c_void,
+    workspace_size: usize,
+    suffixes: *mut u64,
+) -> bdr_status {
+    // SAFETY: the header's pointer rules; the array is initialised before it is taken to be.
+    status_of(|| unsafe {
+        let needed = suffix_array::size_wide(text_len)?.minimum;
+        let text = pointers::bytes(text, text_len)?;
+        let mut workspace = pointers::buffer(workspace, workspace_size)?;
+        workspace.reborrow().carve(needed)?;
+        pointers::slots(suffixes, text_len)?.fill(MaybeUninit::new(0));
+        suffix_array::sort_wide(text, pointers::slice_mut(suffixes, text_len)?, workspace)?;
+        Ok(BDR_OK)
+    })
+}
