@@ -38,6 +38,8 @@ mod reader;
 
 mod writers;
 
+mod graphs;
+
 mod alignment_writers;
 
 mod handle;

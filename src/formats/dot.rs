@@ -1,11 +1,12 @@
-//! A matcher's automaton in Graphviz's DOT language.
+//! The automaton of a matcher or of a small index, in Graphviz's DOT language.
 
 use super::text::{Format, Text};
 use crate::error::Result;
+use crate::index::Index;
 use crate::search::Matcher;
 use crate::search::drawing::{Canvas, Link};
 
-/// A matcher's automaton as a Graphviz graph. Failure links are dashed, and output links dotted.
+/// An automaton as a Graphviz graph. Failure links are dashed, and output links dotted.
 ///
 /// ```
 /// use bordure::formats::{Dot, Format};
@@ -17,22 +18,45 @@ use crate::search::drawing::{Canvas, Link};
 /// # Ok::<(), bordure::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug)]
-pub struct Dot<'a>(&'a Matcher<'a>);
+pub struct Dot<'a>(Subject<'a>);
+
+#[derive(Clone, Copy, Debug)]
+enum Subject<'a> {
+    Matcher(&'a Matcher<'a>),
+    Index(&'a Index<'a>),
+}
 
 impl<'a> Dot<'a> {
     /// The graph of a border automaton, of Aho-Corasick's or of Thompson's. A matcher that is none of
     /// these is [`Unsupported`](crate::ErrorKind::Unsupported).
     pub fn new(matcher: &'a Matcher<'a>) -> Result<Self> {
-        matcher.draw(&mut Graph { text: &mut Text::new(&mut []), started: false })?;
-        Ok(Self(matcher))
+        Self(Subject::Matcher(matcher)).checked()
+    }
+
+    /// The graph of an index that is one; any other is [`Unsupported`](crate::ErrorKind::Unsupported).
+    /// One of more than 1,024 letters and segments is [`TooLarge`](crate::ErrorKind::TooLarge).
+    pub fn of_index(index: &'a Index<'a>) -> Result<Self> {
+        Self(Subject::Index(index)).checked()
+    }
+
+    fn checked(self) -> Result<Self> {
+        self.draw(&mut Text::new(&mut [])).map(|()| self)
+    }
+
+    fn draw(&self, text: &mut Text<'_>) -> Result<()> {
+        let graph = &mut Graph { text, started: false };
+        match self.0 {
+            Subject::Matcher(matcher) => matcher.draw(graph),
+            Subject::Index(index) => index.draw(graph),
+        }
     }
 }
 
 impl Format for Dot<'_> {
     fn format(&self, text: &mut Text<'_>) {
         text.bytes(b"digraph {\n  rankdir=LR;\n  node [shape=circle];\n  start [shape=point];\n");
-        let drawn = self.0.draw(&mut Graph { text, started: false });
-        debug_assert!(drawn.is_ok(), "`new` has drawn it");
+        let drawn = self.draw(text);
+        debug_assert!(drawn.is_ok(), "the constructor has drawn it");
         text.bytes(b"}\n");
     }
 }
@@ -102,6 +126,8 @@ impl Canvas for Graph<'_, '_> {
             Link::Failure | Link::Output => return,
             Link::Letter(letter) => self.letter(letter),
             Link::Letters(holds) => self.letters(holds),
+            #[cfg(feature = "trees")]
+            Link::Word(len, letter) => (0..len).for_each(|at| self.letter(letter(at))),
             Link::Empty(label) => _ = self.text.bytes(label.as_bytes()),
         }
         self.text.bytes(b"\"];\n");

@@ -46,6 +46,11 @@ pub(super) trait Listing: Sync {
 
     /// Where in the text the occurrence of this `number` starts, for a word of `len` letters.
     fn position(&self, found: Found, number: u64, len: usize) -> u64;
+
+    /// Itself, if it is made of states and edges.
+    fn graph(&self) -> Option<&dyn super::graph::Graph> {
+        None
+    }
 }
 
 fn find(index: &dyn Listing, catalog: &Catalog<'_>, search: Search<'_>) -> Found {

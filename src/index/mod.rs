@@ -25,6 +25,7 @@ mod cdawg;
 #[cfg(feature = "trees")]
 mod dawg;
 mod fm;
+mod graph;
 #[cfg(feature = "trees")]
 mod listing;
 mod options;
@@ -41,6 +42,7 @@ pub use catalog::IndexedRecord;
 #[cfg(feature = "capi")]
 pub(crate) use fm::Smems;
 pub use fm::{Cursor, FmIndex, Side, Smem, Stretch};
+pub use graph::GraphSize;
 pub use options::{IndexKind, IndexOptions};
 pub use queries::QueryOptions;
 pub use view::Index;

@@ -7,6 +7,9 @@ pub(crate) enum Link<'a> {
     Letter(u8),
     /// A step on any of the letters for which this is true.
     Letters(&'a dyn Fn(u8) -> bool),
+    /// A step on a word: its length, and the letter at each place.
+    #[cfg(feature = "trees")]
+    Word(usize, &'a dyn Fn(usize) -> u8),
     /// A step that reads nothing, with its label: `ε`, or an anchor.
     Empty(&'static str),
     /// Where to go when no step fits.

@@ -5,7 +5,7 @@ pub mod dna;
 pub(crate) mod records;
 mod sequences;
 mod strand;
-#[cfg(feature = "textbook")]
+#[cfg(any(feature = "textbook", feature = "trees"))]
 pub(crate) mod suffix_automaton;
 
 pub use alphabet::Alphabet;

@@ -4,11 +4,9 @@
 //! state, and they are the longest of them and its suffixes down to some length. The next shorter
 //! suffix ends at more positions, and the *suffix link* leads to its state.
 //!
-//! It is built a letter at a time, and has at most 2n states for n letters. A state has a row with a
-//! step for each of σ letters, so time and space are O(nσ). Blumer, Blumer, Haussler, Ehrenfeucht, Chen
-//! and Seiferas (1985); Crochemore (1986).
-
-use core::iter;
+//! It is built a letter at a time, and has at most 2n states for n letters. That takes O(n) calls to
+//! the [`Steps`]. In [`Rows`], a state has a step for each of σ letters, so time and space are O(nσ).
+//! Blumer, Blumer, Haussler, Ehrenfeucht, Chen and Seiferas (1985); Crochemore (1986).
 
 use bytemuck::{Pod, Zeroable};
 
@@ -26,62 +24,99 @@ pub(crate) fn most_states(len: usize) -> usize {
 pub(crate) struct Node {
     /// The length of its longest factor.
     longest: u32,
-    suffix_link: u32,
+    pub(crate) suffix_link: u32,
+}
+
+/// Where a [`Builder`] keeps its steps. A step that is missing leads to [`START`].
+pub(crate) trait Steps {
+    fn get(&self, state: u32, letter: u8) -> u32;
+
+    fn set(&mut self, state: u32, letter: u8, target: u32);
+
+    /// Gives `copy`, which has no steps, those of `state`.
+    fn copy(&mut self, state: u32, copy: u32);
+}
+
+/// A row of `width` steps for each of [`most_states`], zero at first. Letters are below the width.
+pub(crate) struct Rows<'a> {
+    pub(crate) steps: &'a mut [u32],
+    pub(crate) width: usize,
+}
+
+impl Steps for Rows<'_> {
+    #[inline(always)]
+    fn get(&self, state: u32, letter: u8) -> u32 {
+        self.steps[state as usize * self.width + usize::from(letter)]
+    }
+
+    #[inline(always)]
+    fn set(&mut self, state: u32, letter: u8, target: u32) {
+        self.steps[state as usize * self.width + usize::from(letter)] = target;
+    }
+
+    fn copy(&mut self, state: u32, copy: u32) {
+        let row = state as usize * self.width;
+        self.steps.copy_within(row..row + self.width, copy as usize * self.width);
+    }
 }
 
 /// The automaton of the letters pushed so far.
-pub(crate) struct Builder<'a> {
-    steps: &'a mut [u32],
-    width: usize,
+pub(crate) struct Builder<'a, S> {
+    steps: S,
     nodes: &'a mut [Node],
     states: u32,
     /// The state of the whole word.
     last: u32,
 }
 
-impl<'a> Builder<'a> {
-    /// Starts from zeros: a node and `width` steps for each of [`most_states`].
-    pub(crate) fn new(steps: &'a mut [u32], width: usize, nodes: &'a mut [Node]) -> Self {
-        Self { steps, width, nodes, states: 1, last: START }
+impl<'a, S: Steps> Builder<'a, S> {
+    /// Starts from no steps, and a zeroed node for each of [`most_states`].
+    pub(crate) fn new(steps: S, nodes: &'a mut [Node]) -> Self {
+        Self { steps, nodes, states: 1, last: START }
     }
 
-    /// Appends a letter, which is below the width.
+    /// Appends a letter.
     pub(crate) fn push(&mut self, letter: u8) {
+        // Only a word after the first can be a factor already.
+        if self.steps.get(self.last, letter) != START {
+            self.last = self.split(self.last, letter);
+            return;
+        }
         let mut suffix = Some(self.last);
         self.last =
             self.add(Node { longest: self.node(self.last).longest + 1, suffix_link: START });
         // The suffixes that this letter has never followed now lead to the whole word.
         while let Some(state) = suffix {
-            if *self.step(state, letter) != START {
+            if self.steps.get(state, letter) != START {
                 self.nodes[self.last as usize].suffix_link = self.split(state, letter);
                 return;
             }
-            *self.step(state, letter) = self.last;
+            self.steps.set(state, letter, self.last);
             suffix = self.suffix_link(state);
         }
     }
 
     /// The states of the word's suffixes, from the longest to the empty one.
+    #[cfg(feature = "textbook")]
     pub(crate) fn accepting(&self) -> impl Iterator<Item = u32> {
-        iter::successors(Some(self.last), |&state| self.suffix_link(state))
+        core::iter::successors(Some(self.last), |&state| self.suffix_link(state))
     }
 
     /// The state whose longest factor is that of `from` and then `letter`. If that factor shares its
     /// state with longer ones, it leaves them, as it now also ends the word and they do not.
     fn split(&mut self, from: u32, letter: u8) -> u32 {
-        let (shared, longest) = (*self.step(from, letter), self.node(from).longest + 1);
+        let (shared, longest) = (self.steps.get(from, letter), self.node(from).longest + 1);
         if self.node(shared).longest == longest {
             return shared;
         }
         let copy = self.add(Node { longest, ..self.node(shared) });
-        let row = shared as usize * self.width;
-        self.steps.copy_within(row..row + self.width, copy as usize * self.width);
+        self.steps.copy(shared, copy);
         self.nodes[shared as usize].suffix_link = copy;
         let mut suffix = Some(from);
         while let Some(state) = suffix
-            && *self.step(state, letter) == shared
+            && self.steps.get(state, letter) == shared
         {
-            *self.step(state, letter) = copy;
+            self.steps.set(state, letter, copy);
             suffix = self.suffix_link(state);
         }
         copy
@@ -100,19 +135,36 @@ impl<'a> Builder<'a> {
     fn suffix_link(&self, state: u32) -> Option<u32> {
         (state != START).then(|| self.node(state).suffix_link)
     }
+}
 
-    fn step(&mut self, state: u32, letter: u8) -> &mut u32 {
-        &mut self.steps[state as usize * self.width + usize::from(letter)]
+/// For the automaton of several words, whose factors share a state if they end at the same positions
+/// of the same words. [`most_states`] is then asked for the sum of their lengths.
+#[cfg(feature = "trees")]
+impl<'a, S> Builder<'a, S> {
+    pub(crate) fn start_word(&mut self) {
+        self.last = START;
+    }
+
+    /// The state of the word so far. A prefix is the longest factor of its state, so no split moves it.
+    pub(crate) fn last(&self) -> u32 {
+        self.last
+    }
+
+    /// The steps, and a node for each state.
+    pub(crate) fn finish(self) -> (S, &'a mut [Node]) {
+        (self.steps, &mut self.nodes[..self.states as usize])
     }
 }
 
-/// The steps that a [`Builder`] has written. If they are damaged, it is wrong but does not panic.
+/// The [`Rows`] that a [`Builder`] has written. If they are damaged, it is wrong but does not panic.
+#[cfg(feature = "textbook")]
 #[derive(Clone, Copy)]
 pub(crate) struct SuffixAutomaton<'a> {
     steps: &'a [u32],
     width: usize,
 }
 
+#[cfg(feature = "textbook")]
 impl<'a> SuffixAutomaton<'a> {
     pub(crate) fn new(steps: &'a [u32], width: usize) -> Self {
         Self { steps, width }
@@ -126,7 +178,7 @@ impl<'a> SuffixAutomaton<'a> {
     }
 }
 
-#[cfg(test)]
+#[cfg(all(test, feature = "textbook"))]
 mod tests {
     use std::collections::BTreeSet;
     use std::vec;
@@ -146,7 +198,7 @@ mod tests {
         for word in words(7) {
             let room = most_states(word.len());
             let (mut steps, mut nodes) = (vec![0; 2 * room], vec![Node::zeroed(); room]);
-            let mut builder = Builder::new(&mut steps, 2, &mut nodes);
+            let mut builder = Builder::new(Rows { steps: &mut steps, width: 2 }, &mut nodes);
             word.iter().for_each(|&letter| builder.push(letter));
             let (states, accepting) = (builder.states, builder.accepting().collect::<Vec<_>>());
             let automaton = SuffixAutomaton::new(&steps, 2);

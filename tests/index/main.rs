@@ -1,5 +1,6 @@
 //! Suffix arrays and indexes, against naive twins.
 
+mod automata;
 mod building;
 mod errors;
 mod fm;

@@ -1,34 +1,152 @@
-//! Not built yet: every call is refused.
+//! The directed acyclic word graph: the [suffix automaton](crate::seq::suffix_automaton) of the segments.
+//!
+//! A word occurs if it spells a path from the start. All the words of a state end at the same positions,
+//! and those are a range of one array ([`ends`]). So counting takes one step a letter, and locating
+//! one read a hit. There are at most 2n states and 3n edges for n letters. Blumer, Blumer, Haussler,
+//! McConnell and Ehrenfeucht (1987).
 
-use core::marker::PhantomData;
+mod build;
+mod chains;
+mod ends;
+mod steps;
 
-use super::catalog::{Catalog, Input};
+pub(super) use build::{build, size};
+use bytemuck::{Pod, Zeroable};
+
+use super::catalog::{self, Catalog};
+use super::graph::{Graph, GraphSize};
 use super::listing::{Found, Listing, Word};
 use super::structure::Structure;
 use crate::error::{ErrorKind, Result};
-use crate::mem::{Buffer, Image, Size};
+use crate::mem::{Image, Section};
+use crate::search::drawing::{Canvas, Link};
+use crate::seq::suffix_automaton::START;
 
+/// How many sections follow the catalog's.
+pub(super) const SECTIONS: usize = 4;
+
+/// Its edges run up to the next state's first, so one more closes the section.
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+struct State {
+    first_edge: u32,
+    first_end: u32,
+    count: u32,
+}
+
+/// The checked sections of a word graph.
 #[derive(Debug)]
-pub(super) struct Dawg<'a>(PhantomData<&'a ()>);
-
-pub(super) fn size(_: &Input<'_>) -> Result<Size> {
-    Err(ErrorKind::Unsupported.into())
+pub(super) struct Dawg<'a> {
+    states: Section<'a, State>,
+    /// By edge. Those of a state ascend.
+    letters: Section<'a, u8>,
+    targets: Section<'a, u32>,
+    /// The position after each letter of the text.
+    ends: Section<'a, u32>,
 }
 
-pub(super) fn build<'a>(_: &Input<'_>, _: Buffer<'a>) -> Result<Image<'a>> {
-    Err(ErrorKind::Unsupported.into())
+pub(super) fn open<'a>(image: &Image<'a>, catalog: &Catalog<'a>) -> Result<Structure<'a>> {
+    Dawg::open(image, catalog).map(Structure::Dawg)
 }
 
-pub(super) fn open<'a>(_: &Image<'a>, _: &Catalog<'a>) -> Result<Structure<'a>> {
-    Err(ErrorKind::Unsupported.into())
+impl<'a> Dawg<'a> {
+    pub(super) fn open(image: &Image<'a>, catalog: &Catalog<'a>) -> Result<Self> {
+        const FIRST: usize = catalog::SECTIONS;
+        let (states, letters) = (image.section(FIRST)?, image.section(FIRST + 1)?);
+        let (targets, ends) =
+            (image.section_of(FIRST + 2, letters.len())?, image.section(FIRST + 3)?);
+        let text_len = ends.len() as u64 + catalog.segments.len() as u64;
+        if text_len != catalog.text_len
+            || !(2..=2 * text_len + 2).contains(&(states.len() as u64))
+            || letters.len() as u64 > 3 * text_len
+        {
+            return Err(ErrorKind::DamagedImage.into());
+        }
+        Ok(Self { states, letters, targets, ends })
+    }
+
+    /// The number of a state's first edge, and the letters of them all.
+    #[inline(always)]
+    fn edges(&self, state: u32) -> Option<(usize, &[u8])> {
+        let [state, next] = self.states.get(state as usize..)?.first_chunk()?;
+        let first = state.first_edge as usize;
+        Some((first, self.letters.get(first..next.first_edge as usize)?))
+    }
+
+    /// The number and the target of the edge that leaves `state` with `letter`.
+    #[inline(always)]
+    pub(super) fn step(&self, state: u32, letter: u32) -> Option<(usize, u32)> {
+        let (first, letters) = self.edges(state)?;
+        let edge = first + letters.binary_search(&(letter as u8)).ok()?;
+        Some((edge, self.targets[edge]))
+    }
+
+    /// Where the words of a state end.
+    #[inline(always)]
+    pub(super) fn ends(&self, state: u32) -> &[u32] {
+        let State { first_end, count, .. } =
+            self.states.get(state as usize).copied().unwrap_or_default();
+        let ends = self.ends.get(first_end as usize..).and_then(|ends| ends.get(..count as usize));
+        ends.unwrap_or_default()
+    }
+
+    /// The occurrences of a word that ends `short` letters before `state`.
+    pub(super) fn found(&self, state: u32, short: usize) -> Found {
+        Found { count: self.ends(state).len() as u64, place: [state.into(), short as u64] }
+    }
+
+    /// Draws the states, and has `link` draw each edge from its state, its number and its target. A
+    /// state accepts the records that have a segment which ends with its words.
+    pub(super) fn draw_with(
+        &self,
+        catalog: &Catalog<'_>,
+        canvas: &mut dyn Canvas,
+        link: &dyn Fn(&mut dyn Canvas, u32, usize, u32),
+    ) {
+        for state in 0..self.states.len() as u32 - 1 {
+            let mut previous = None;
+            let mut records = (catalog.segments.iter().enumerate())
+                .filter(|&(number, segment)| {
+                    let end = segment.position.wrapping_add(catalog.segment_len(number));
+                    self.ends(state).contains(&(end as u32))
+                })
+                .map(|(_, segment)| segment.record)
+                .filter(|&record| previous.replace(record) != Some(record));
+            canvas.state(state, &mut records);
+            let (first, letters) = self.edges(state).unwrap_or_default();
+            for edge in first..first + letters.len().min(catalog.letters as usize) {
+                link(canvas, state, edge, self.targets[edge]);
+            }
+        }
+    }
 }
 
 impl Listing for Dawg<'_> {
-    fn find(&self, _: Word<'_>) -> Found {
-        Found::default()
+    fn find(&self, word: Word<'_>) -> Found {
+        (0..word.len())
+            .try_fold(START, |state, at| Some(self.step(state, word.get(at))?.1))
+            .map_or_else(Found::default, |state| self.found(state, 0))
     }
 
-    fn position(&self, _: Found, _: u64, _: usize) -> u64 {
-        0
+    fn position(&self, found: Found, number: u64, len: usize) -> u64 {
+        let [state, short] = found.place;
+        let end = self.ends(state as u32).get(number as usize).copied().unwrap_or(0);
+        u64::from(end).saturating_sub(short + len as u64)
+    }
+
+    fn graph(&self) -> Option<&dyn Graph> {
+        Some(self)
+    }
+}
+
+impl Graph for Dawg<'_> {
+    fn size(&self) -> GraphSize {
+        GraphSize { states: self.states.len() as u64 - 1, edges: self.targets.len() as u64 }
+    }
+
+    fn draw(&self, catalog: &Catalog<'_>, spell: &dyn Fn(u32) -> u8, canvas: &mut dyn Canvas) {
+        self.draw_with(catalog, canvas, &|canvas, state, edge, target| {
+            canvas.link(state, target, Link::Letter(spell(self.letters[edge].into())));
+        });
     }
 }

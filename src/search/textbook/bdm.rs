@@ -17,7 +17,7 @@
 //! ```
 
 use super::method::{Method, Needle, Needs, Place, Shape};
-use crate::seq::suffix_automaton::{Builder, Node, START, SuffixAutomaton, most_states};
+use crate::seq::suffix_automaton::{Builder, Node, Rows, START, SuffixAutomaton, most_states};
 
 pub(super) struct Bdm;
 
@@ -31,8 +31,10 @@ impl Method for Bdm {
 
     fn prepare(&self, needle: &Needle<'_>, table: &mut [u32], scratch: &mut [u32]) {
         let (accepts, steps) = table.split_at_mut(most_states(needle.len()));
-        let mut builder =
-            Builder::new(steps, needle.shape.width, bytemuck::cast_slice_mut(scratch));
+        let mut builder = Builder::new(
+            Rows { steps, width: needle.shape.width },
+            bytemuck::cast_slice_mut(scratch),
+        );
         needle.letters.iter().rev().for_each(|&letter| builder.push(letter));
         builder.accepting().for_each(|state| accepts[state as usize] = 1);
     }
