@@ -28,7 +28,7 @@ mod error;
 pub mod mem;
 pub mod simd;
 
-mod bits;
+pub mod bits;
 mod hits;
 pub mod seq;
 

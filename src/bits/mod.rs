@@ -1,17 +1,21 @@
-//! Succinct structures: packed integers, rank on bits, and occurrence tables.
-//!
-//! Each is a view of slices that lie in an image, with a writer that fills zeroed ones. The slices may
-//! be damaged, so no read trusts them: an answer may then be wrong, but it is always given.
+//! Succinct structures. [`BitVector`] answers rank and select.
+
+// The others serve the indexes: packed integers, sparse bits and occurrence tables. Each is a view of
+// slices that lie in an image, with a writer that fills zeroed ones. The slices may be damaged, so no
+// read trusts them: an answer may then be wrong, but it is always given.
 
 mod bases;
 mod packed;
 mod planes;
+mod select;
 mod sparse;
+mod vector;
 
 pub(crate) use bases::{BaseLine, BaseTable, BaseWriter};
 pub(crate) use packed::Packed;
 pub(crate) use planes::{PlaneShape, PlaneTable, PlaneWriter};
 pub(crate) use sparse::SparseBits;
+pub use vector::BitVector;
 
 /// A string that tells how often a letter occurs before a place.
 ///

@@ -34,6 +34,10 @@ mod fm;
 
 mod wide_suffixes;
 
+mod bwt;
+
+mod bits;
+
 mod reader;
 
 mod writers;

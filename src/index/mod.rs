@@ -19,6 +19,7 @@
 
 #[cfg(feature = "trees")]
 mod array;
+pub mod bwt;
 mod catalog;
 #[cfg(feature = "trees")]
 mod cdawg;

@@ -28,6 +28,7 @@ pub(crate) enum Kind {
     Index = 2,
     Barcodes = 3,
     Profile = 4,
+    Bits = 5,
 }
 
 impl Kind {

@@ -4,6 +4,7 @@ mod automata;
 mod building;
 mod errors;
 mod fm;
+mod bwt;
 mod images;
 mod queries;
 mod suffix_array;

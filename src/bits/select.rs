@@ -1,0 +1,82 @@
+//! Narrows a select to at most 1,024 blocks, in at most three reads, however the bits are spread.
+//!
+//! An entry stands for a group of equal bits, and gives the blocks of its first and last. The table
+//! starts with the groups of 16,384 zeros, and then those of ones. A group that is spread wider points
+//! to 128 entries for its parts instead, and so may a part, whose own parts are single bits. Only a
+//! wide group pays for that, and it has many blocks to spread the cost over.
+
+const PARTS: u64 = 128;
+const GROUP: u64 = PARTS * PARTS;
+
+/// An entry's low bits hold its last block less its first, or this for a wide group.
+const WIDE: u64 = 1024;
+/// Above them is the first block, or where the entries of the parts are.
+const SHIFT: u32 = 11;
+
+/// Inside a wide group lie 1,023 blocks or more, and its own bit fills half of at most 16. No other
+/// group of its size, of zeros or of ones, can count the remaining blocks in the same way.
+const BLOCKS_PER_WIDE_GROUP: u64 = 1000;
+
+/// The entries that any `len` bits in this many blocks can need.
+pub(super) fn table_len(len: u64, blocks: u64) -> u64 {
+    len / GROUP + 2 + 2 * PARTS * (blocks / BLOCKS_PER_WIDE_GROUP)
+}
+
+/// Fills the table. `block_of` gives the block of a bit by its rank.
+pub(super) fn write(table: &mut [u64], zeros: u64, ones: u64, block_of: &dyn Fn(bool, u64) -> u64) {
+    let used = (zeros.div_ceil(GROUP) + ones.div_ceil(GROUP)) as usize;
+    let mut writer = Writer { table, used, block_of };
+    writer.groups(0, false, 0, zeros, GROUP);
+    writer.groups(zeros.div_ceil(GROUP) as usize, true, 0, ones, GROUP);
+}
+
+struct Writer<'a> {
+    table: &'a mut [u64],
+    used: usize,
+    block_of: &'a dyn Fn(bool, u64) -> u64,
+}
+
+impl Writer<'_> {
+    /// Writes from entry `at` the groups of `size` for the ranks `start..end`. A single bit is never
+    /// wide, so the calls nest three deep at most.
+    fn groups(&mut self, at: usize, bit: bool, start: u64, end: u64, size: u64) {
+        for (at, start) in (at..).zip((start..end).step_by(size as usize)) {
+            let end = end.min(start + size);
+            let (first, last) = ((self.block_of)(bit, start), (self.block_of)(bit, end - 1));
+            if last - first < WIDE {
+                self.table[at] = first << SHIFT | (last - first);
+            } else {
+                let parts = self.used;
+                self.used += PARTS as usize;
+                self.table[at] = (parts as u64) << SHIFT | WIDE;
+                self.groups(parts, bit, start, end, size / PARTS);
+            }
+        }
+    }
+}
+
+/// The first and the last block in which the `bit` of this rank can be.
+#[inline(always)]
+pub(super) fn blocks(table: &[u64], zeros: u64, bit: bool, rank: u64) -> Option<(usize, usize)> {
+    let mut start = if bit { zeros.div_ceil(GROUP) } else { 0 };
+    for part in [rank / GROUP, rank / PARTS % PARTS, rank % PARTS] {
+        let entry = *table.get(usize::try_from(start + part).ok()?)?;
+        start = entry >> SHIFT;
+        if entry & WIDE == 0 {
+            return Some((start as usize, usize::try_from(start + entry % WIDE).ok()?));
+        }
+    }
+    None
+}
+
+/// The place of the one that has `rank` ones below it.
+#[inline(always)]
+pub(super) fn in_word(word: u64, mut rank: u32) -> u32 {
+    let mut place = 0;
+    for width in [32, 16, 8, 4, 2, 1] {
+        let ones = (word >> place & ((1 << width) - 1)).count_ones();
+        let is_above = u32::from(rank >= ones);
+        (place, rank) = (place + is_above * width, rank - is_above * ones);
+    }
+    place
+}

@@ -1,0 +1,96 @@
+//! The Burrows-Wheeler transform by itself.
+
+use core::ffi::c_void;
+use core::mem::MaybeUninit;
+
+use bytemuck::Pod;
+
+use super::pointers;
+use super::status::{BDR_OK, bdr_status, status_of};
+use super::types::bdr_size;
+use crate::error::Result;
+use crate::index::bwt;
+use crate::mem::Buffer;
+
+/// Gives the size of the workspace that bdr_bwt_transform and bdr_bwt_invert need: 4 bytes a byte and
+/// 2 KiB, or twice that from 2^32 bytes. Fails with BDR_ERROR_TOO_LARGE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_bwt_size(len: usize, size: *mut bdr_size) -> bdr_status {
+    // SAFETY: the header's pointer rules.
+    unsafe { pointers::returning(size, || Ok(bwt::size(len)?.into())) }
+}
+
+/// Writes the `len` bytes of the Burrows-Wheeler transform of `text`. No sentinel is needed: as in
+/// libsais, `*primary` is the row where it would stand, from 1 to `len`, or 0 for an empty text. O(len).
+/// Fails as bdr_bwt_size does, or with BDR_ERROR_BUFFER_TOO_SMALL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_bwt_transform(
+    text: *const c_void,
+    len: usize,
+    workspace: *mut c_void,
+    workspace_size: usize,
+    transform: *mut c_void,
+    primary: *mut u64,
+) -> bdr_status {
+    // SAFETY: the header's pointer rules.
+    status_of(|| unsafe {
+        let (primary, text) = (pointers::slot(primary)?.write(0), pointers::bytes(text, len)?);
+        let workspace = checked(workspace, workspace_size, len)?;
+        *primary = bwt::transform(text, zeroed(transform.cast(), len)?, workspace)?;
+        Ok(BDR_OK)
+    })
+}
+
+/// Undoes bdr_bwt_transform. O(len). Fails as that does; with BDR_ERROR_OUT_OF_RANGE for a row that
+/// cannot be primary; and with _NOT_A_TRANSFORM if no text gives these bytes and this row.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_bwt_invert(
+    transform: *const c_void,
+    len: usize,
+    primary: u64,
+    workspace: *mut c_void,
+    workspace_size: usize,
+    text: *mut c_void,
+) -> bdr_status {
+    // SAFETY: the header's pointer rules.
+    status_of(|| unsafe {
+        let transform = pointers::bytes(transform, len)?;
+        let workspace = checked(workspace, workspace_size, len)?;
+        bwt::invert(transform, primary, zeroed(text.cast(), len)?, workspace)?;
+        Ok(BDR_OK)
+    })
+}
+
+/// Writes the LF mapping to the `len + 1` entries of `rows`: for each suffix in sorted order, the empty
+/// one first, the row of the suffix one byte longer, and 0 for the whole text. O(len). Fails with
+/// BDR_ERROR_OUT_OF_RANGE for a row that cannot be primary.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_bwt_last_to_first(
+    transform: *const c_void,
+    len: usize,
+    primary: u64,
+    rows: *mut u64,
+) -> bdr_status {
+    // SAFETY: the header's pointer rules.
+    status_of(|| unsafe {
+        bwt::last_to_first(pointers::bytes(transform, len)?, primary, zeroed(rows, len + 1)?)?;
+        Ok(BDR_OK)
+    })
+}
+
+/// The workspace for `len` bytes, refused before any output is touched.
+unsafe fn checked<'a>(workspace: *mut c_void, size: usize, len: usize) -> Result<Buffer<'a>> {
+    // SAFETY: the caller's promise.
+    let mut workspace = unsafe { pointers::buffer(workspace, size) }?;
+    workspace.reborrow().carve(bwt::size(len)?.minimum)?;
+    Ok(workspace)
+}
+
+/// An output that may be uninitialised, as a slice.
+unsafe fn zeroed<'a, T: Pod>(output: *mut T, len: usize) -> Result<&'a mut [T]> {
+    // SAFETY: the caller's promise; the array is initialised before it is taken to be.
+    unsafe {
+        pointers::slots(output, len)?.fill(MaybeUninit::zeroed());
+        pointers::slice_mut(output, len)
+    }
+}
