@@ -51,6 +51,8 @@ mod capi;
 #[doc = include_str!("../docs/co-optimal.md")]
 #[doc = include_str!("../docs/batches.md")]
 #[doc = include_str!("../docs/index.md")]
+#[doc = include_str!("../docs/automata.md")]
+#[doc = include_str!("../docs/parts.md")]
 struct Manual;
 
 pub use error::{Error, ErrorKind, Result};
