@@ -52,6 +52,7 @@ impl Word {
 }
 
 /// Writes the string of names to the end of `array`, which is as long as `text`, or gives up.
+#[inline(never)]
 pub(super) fn name<E: Entry>(text: &[u8], array: &mut [E]) -> Option<Names> {
     // At most half of the positions are LMS, which leaves the first half for the table.
     let (scratch, names) = array.split_at_mut(text.len() / 2);

@@ -6,7 +6,7 @@
 use super::buckets::{Buckets, InPlace, Table};
 use super::induce::{self, AHEAD};
 use super::lms::{self, Entry, Letter};
-use super::{counters_for, dictionary};
+use super::{counters_for, dictionary, unique};
 use crate::error::Result;
 use crate::index::progress::Meter;
 use crate::simd::prefetch;
@@ -19,8 +19,16 @@ pub(super) struct Names {
     pub(super) alphabet: usize,
 }
 
-/// Each level is at most half as long as the last.
-const MOST_LEVELS: usize = usize::BITS as usize;
+/// A string of names that waits for the suffixes of a shorter one.
+#[derive(Clone, Copy, Default)]
+struct Level {
+    names: Names,
+    /// Whether the shorter one is this without its [`unique`] names, rather than its LMS substrings.
+    is_pruned: bool,
+}
+
+/// At least every other level halves the length.
+const MOST_LEVELS: usize = 2 * usize::BITS as usize;
 
 /// Sorts the suffixes of `text`, which is as long as `array` and no longer than the largest entry.
 /// `counters` is as long as [`counters_for`] says.
@@ -72,11 +80,19 @@ fn sort<T: Letter, E: Entry>(
 }
 
 /// Sorts the suffixes of the string of names at the end of `array` into its front.
+#[inline(never)]
 fn sort_names<E: Entry>(array: &mut [E], mut names: Names, meter: &mut Meter<'_>) -> Result<()> {
-    let mut levels = [Names::default(); MOST_LEVELS];
-    let (mut depth, mut end) = (0, array.len());
+    let mut levels = [Level::default(); MOST_LEVELS];
+    let (mut depth, mut end, mut is_pruned) = (0, array.len(), false);
     while names.alphabet < names.len {
         let (room, text) = array[..end].split_at_mut(end - names.len);
+        is_pruned = !is_pruned && unique::pays(names, room.len());
+        levels[depth] = Level { names, is_pruned };
+        (depth, end) = (depth + 1, end - names.len);
+        if is_pruned {
+            names = unique::prune(text, room, names);
+            continue;
+        }
         let count = match split(room, names) {
             (suffixes, Some(counters)) => {
                 sort_substrings(text, suffixes, Table::new(text, counters), meter)?
@@ -86,8 +102,6 @@ fn sort_names<E: Entry>(array: &mut [E], mut names: Names, meter: &mut Meter<'_>
                 sort_substrings(text, suffixes, InPlace, meter)?
             }
         };
-        levels[depth] = names;
-        (depth, end) = (depth + 1, end - names.len);
         names = name(text, room, count);
     }
 
@@ -97,16 +111,19 @@ fn sort_names<E: Entry>(array: &mut [E], mut names: Names, meter: &mut Meter<'_>
         room[rank.number()] = E::new(position);
     }
 
-    for &level in levels[..depth].iter().rev() {
+    for &Level { names: level, is_pruned } in levels[..depth].iter().rev() {
         let (room, text) = array[..end + level.len].split_at_mut(end);
-        to_positions(text, room, names.len, |_| {});
         match split(room, level) {
+            _ if is_pruned => unique::restore(text, room, names.len),
             (suffixes, Some(counters)) => {
                 let mut buckets = Table::new(text, counters);
-                lms::for_each(text, |position| buckets.note(text[position]));
+                to_positions(text, suffixes, names.len, |letter| buckets.note(letter));
                 sort_suffixes(text, suffixes, names.len, buckets, meter)?;
             }
-            (suffixes, None) => sort_suffixes(text, suffixes, names.len, InPlace, meter)?,
+            (suffixes, None) => {
+                to_positions(text, suffixes, names.len, |_| {});
+                sort_suffixes(text, suffixes, names.len, InPlace, meter)?;
+            }
         }
         (names, end) = (level, end + level.len);
     }
@@ -142,6 +159,7 @@ fn sort_suffixes<E: Entry>(
 
 /// Names the `count` sorted LMS substrings that end at `room[text.len()]`, and writes the string of
 /// names to the end of `room`.
+#[inline(never)]
 fn name<T: Letter, E: Entry>(text: &[T], room: &mut [E], count: usize) -> Names {
     // No two LMS positions are neighbours, so each has a note of its own at half its position.
     let half = text.len() / 2;
@@ -179,6 +197,7 @@ fn name<T: Letter, E: Entry>(text: &[T], room: &mut [E], count: usize) -> Names 
 
 /// Turns the `count` sorted suffixes of the string of names at the front of `room` into the LMS
 /// positions that they stand for. `note` is given the first letter of each.
+#[inline(never)]
 fn to_positions<T: Letter, E: Entry>(
     text: &[T],
     room: &mut [E],
@@ -192,11 +211,16 @@ fn to_positions<T: Letter, E: Entry>(
         positions[first] = E::new(position);
         note(text[position]);
     });
-    for rank in 0..count {
-        if let Some(&later) = sorted.get(rank + AHEAD) {
-            prefetch(positions.as_ptr().wrapping_add(later.number()));
+    look_up(sorted, positions);
+}
+
+/// Replaces each entry with what `table` has in that place.
+pub(super) fn look_up<E: Entry>(entries: &mut [E], table: &[E]) {
+    for at in 0..entries.len() {
+        if let Some(&later) = entries.get(at + AHEAD) {
+            prefetch(table.as_ptr().wrapping_add(later.number()));
         }
-        sorted[rank] = positions[sorted[rank].number()];
+        entries[at] = table[entries[at].number()];
     }
 }
 

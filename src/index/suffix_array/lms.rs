@@ -95,9 +95,21 @@ impl Types {
     }
 }
 
-/// Letters whose LMS positions are gathered before any is visited, as a branch on each letter would
-/// be mispredicted a third of the time.
-const BLOCK: usize = 256;
+/// Letters whose types are found at once, as the bits of a word.
+const BLOCK: usize = 64;
+
+/// A bit for each letter but the last of `letters`, set if it and the next pass `test`. The first letter
+/// has the highest bit, so that carries run the way that types do.
+#[inline(always)]
+fn compared<T: Letter>(letters: &[T; BLOCK + 1], test: impl Fn(T, T) -> bool) -> u64 {
+    let mut flags = [0; BLOCK];
+    for (at, flag) in flags.iter_mut().enumerate() {
+        *flag = u8::from(test(letters[at], letters[at + 1]));
+    }
+    // The product gathers the low bits of eight bytes in its top byte.
+    let gather = |eight| u64::from_le_bytes(eight).wrapping_mul(0x8040_2010_0804_0201) >> 56;
+    flags.as_chunks().0.iter().fold(0, |bits, &eight| bits << 8 | gather(eight))
+}
 
 /// Visits the LMS positions from right to left, until `visit` gives `None`.
 #[inline(always)]
@@ -105,19 +117,29 @@ pub(super) fn try_for_each<T: Letter>(
     text: &[T],
     mut visit: impl FnMut(usize) -> Option<()>,
 ) -> Option<()> {
-    let (mut types, mut next_is_s) = (Types::default(), false);
-    let mut offsets = [0u8; BLOCK];
-    for (number, block) in text.chunks(BLOCK).enumerate().rev() {
-        let mut found = 0;
-        for (offset, &letter) in block.iter().enumerate().rev() {
-            let is_s = types.is_s(letter);
-            offsets[found % BLOCK] = offset as u8;
-            found += usize::from(next_is_s & !is_s);
-            next_is_s = is_s;
+    // The letters from `last` on have their types.
+    let (mut last, mut last_is_s) = (text.len().saturating_sub(1), false);
+    while let Some(letters) = text.get(..=last).and_then(<[T]>::last_chunk) {
+        let below = compared(letters, |letter, next| letter < next);
+        let equal = compared(letters, |letter, next| letter == next);
+        // A smaller letter makes a carry and an equal one passes it on, so the carry into each bit is
+        // the type of the next suffix.
+        let next_is_s = below.wrapping_add(below | equal).wrapping_add(last_is_s.into()) ^ equal;
+        let is_s = below | (equal & next_is_s);
+        let mut found = next_is_s & !is_s;
+        while found != 0 {
+            visit(last - found.trailing_zeros() as usize)?;
+            found &= found - 1;
         }
-        for &offset in &offsets[..found] {
-            visit(number * BLOCK + usize::from(offset) + 1)?;
+        (last, last_is_s) = (last - BLOCK, is_s >> (BLOCK - 1) == 1);
+    }
+    for position in (1..=last).rev() {
+        let (before, letter) = (text[position - 1], text[position]);
+        let before_is_s = before < letter || (before == letter && last_is_s);
+        if last_is_s && !before_is_s {
+            visit(position)?;
         }
+        last_is_s = before_is_s;
     }
     Some(())
 }

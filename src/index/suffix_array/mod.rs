@@ -21,6 +21,7 @@ mod dictionary;
 mod induce;
 mod levels;
 mod lms;
+mod unique;
 
 pub(super) use levels::sort_letters;
 pub(super) use lms::{Entry, Letter};
