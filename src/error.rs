@@ -92,6 +92,7 @@ causes! {
     ExpressionTooLarge = -108, "offset", "the expression has more than 32,767 states once its repeats are written out";
 
     NotATransform = -125, "", "no text has this Burrows-Wheeler transform with this primary row";
+    Full = -120, "", "the builder has no room left for that";
 }
 
 const fn c_string(text: &'static str) -> &'static CStr {

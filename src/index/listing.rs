@@ -9,8 +9,8 @@ use crate::seq::Sequences;
 /// A query's letters as the text numbers them. It has at least one, and none that matches nothing.
 #[derive(Clone, Copy)]
 pub(super) struct Word<'a> {
-    search: Search<'a>,
-    codes: &'a Codes,
+    pub(super) search: Search<'a>,
+    pub(super) codes: &'a Codes,
 }
 
 impl<'a> Word<'a> {

@@ -29,6 +29,8 @@ mod fm;
 mod graph;
 #[cfg(feature = "trees")]
 mod listing;
+#[cfg(feature = "trees")]
+mod navigation;
 mod options;
 mod progress;
 mod queries;
@@ -44,6 +46,12 @@ pub use catalog::IndexedRecord;
 pub(crate) use fm::Smems;
 pub use fm::{Cursor, FmIndex, Side, Smem, Stretch};
 pub use graph::GraphSize;
+#[cfg(feature = "trees")]
+pub use navigation::{
+    Bisection, Match, MatchOptions, Matches, Node, RepeatKind, Repeats, TreeView,
+};
 pub use options::{IndexKind, IndexOptions};
 pub use queries::QueryOptions;
+#[cfg(feature = "trees")]
+pub use tree::{TreeBuilder, TreeCapacity};
 pub use view::Index;

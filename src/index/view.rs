@@ -269,7 +269,7 @@ impl<'a> Index<'a> {
         }
     }
 
-    fn of(image: Image<'a>) -> Result<Self> {
+    pub(super) fn of(image: Image<'a>) -> Result<Self> {
         let catalog = Catalog::open(&image)?;
         Ok(Self { structure: Structure::open(&image, &catalog)?, catalog, image })
     }

@@ -151,4 +151,17 @@ impl<'a, T: Pod> Growing<'a, T> {
         // SAFETY: as above.
         unsafe { slice::from_raw_parts(self.values.as_ptr().cast(), self.len) }
     }
+
+    #[cfg(feature = "trees")]
+    #[inline(always)]
+    pub(crate) fn as_mut_slice(&mut self) -> &mut [T] {
+        // SAFETY: as above.
+        unsafe { slice::from_raw_parts_mut(self.values.as_mut_ptr().cast(), self.len) }
+    }
+
+    #[cfg(feature = "trees")]
+    pub(crate) fn into_slice(self) -> &'a mut [T] {
+        // SAFETY: as above.
+        unsafe { slice::from_raw_parts_mut(self.values.as_mut_ptr().cast(), self.len) }
+    }
 }

@@ -10,6 +10,10 @@ mod queries;
 mod suffix_array;
 #[path = "../support/mod.rs"]
 mod support;
+mod tree_building;
+mod tree_matches;
+mod tree_reference;
+mod tree_shapes;
 
 use bordure::index::{Index, IndexOptions};
 use bordure::{Alphabet, Hit, Record, Strand, Strands};

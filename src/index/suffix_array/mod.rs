@@ -19,10 +19,14 @@
 mod buckets;
 mod dictionary;
 mod induce;
+mod lcp;
 mod levels;
 mod lms;
 mod unique;
 
+#[cfg(feature = "trees")]
+pub(super) use lcp::lcp_by_position;
+pub use lcp::{lcp, lcp_size};
 pub(super) use levels::sort_letters;
 pub(super) use lms::{Entry, Letter};
 

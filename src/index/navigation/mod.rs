@@ -1,0 +1,167 @@
+//! Moves through a suffix tree, whether it is stored or implied by a suffix array.
+//!
+//! Each kind answers the few questions of [`Shape`], and all that trees are used for is written once on
+//! top of them. A stop equals nothing, not even another stop, so every suffix ends in a leaf of its own
+//! and no word runs from one segment into the next.
+
+pub(super) mod column;
+mod leaves;
+mod matches;
+mod repeats;
+mod view;
+
+pub(super) use leaves::Leaves;
+pub use matches::{Match, MatchOptions, Matches};
+pub use repeats::{RepeatKind, Repeats};
+pub use view::{Bisection, TreeView};
+
+use super::catalog::Catalog;
+use super::listing::{Found, Word};
+use super::text::Codes;
+use crate::seq::Strand;
+
+/// A node of a suffix tree, which stands for the word that is spelled on the way to it.
+// Laid out as `bdr_node`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[repr(C)]
+pub struct Node {
+    pub(crate) first_row: u64,
+    pub(crate) count: u64,
+    pub(crate) depth: u64,
+    /// In a stored tree, the number of an inner node, or of a leaf's parent.
+    pub(super) number: u64,
+}
+
+impl Node {
+    /// The length of its word. A leaf's end marker does not count, so a leaf can be as deep as its parent.
+    pub fn depth(self) -> u64 {
+        self.depth
+    }
+
+    /// How many leaves are under it, which is how often its word occurs.
+    pub fn count(self) -> u64 {
+        self.count
+    }
+
+    /// The numbers of those leaves, from the tree's left.
+    pub fn rows(self) -> core::ops::Range<u64> {
+        self.first_row..self.end_row()
+    }
+
+    /// Whether it is one suffix.
+    pub fn is_leaf(self) -> bool {
+        self.count == 1 && self.depth > 0
+    }
+
+    pub(super) fn end_row(self) -> u64 {
+        self.first_row + self.count
+    }
+}
+
+/// Where a word ends: after `len` letters, at `node` or on the edge into it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Locus {
+    pub(super) node: Node,
+    pub(super) len: u64,
+}
+
+/// A stretch of a query on one strand, as the text numbers its letters.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Letters<'a> {
+    bytes: &'a [u8],
+    codes: &'a Codes,
+    stop: u32,
+    strand: Strand,
+}
+
+impl<'a> Letters<'a> {
+    pub(super) fn new(bytes: &'a [u8], strand: Strand, catalog: &'a Catalog<'_>) -> Self {
+        Self { bytes, codes: catalog.codes(), stop: catalog.letters, strand }
+    }
+
+    pub(super) fn of(Word { search, codes }: Word<'a>, stop: u32) -> Self {
+        Self { bytes: search.letters, codes, stop, strand: search.strand }
+    }
+
+    pub(super) fn len(self) -> u64 {
+        self.bytes.len() as u64
+    }
+
+    /// None past the end, and for a letter that matches nothing.
+    #[inline(always)]
+    pub(super) fn get(self, at: u64) -> Option<u32> {
+        let (at, complement) = match self.strand {
+            Strand::Forward => (at, 0),
+            Strand::Reverse => (self.len().wrapping_sub(at).wrapping_sub(1), 3),
+        };
+        let code = u32::from(self.codes[usize::from(*self.bytes.get(usize::try_from(at).ok()?)?)]);
+        (code < self.stop).then_some(code ^ complement)
+    }
+
+    /// As much of `start..end` as there is.
+    #[inline(always)]
+    pub(super) fn part(self, start: u64, end: u64) -> Self {
+        let (len, end) = (self.bytes.len(), end.min(self.len()) as usize);
+        let start = start.min(end as u64) as usize;
+        let range =
+            if self.strand == Strand::Forward { start..end } else { len - end..len - start };
+        Self { bytes: &self.bytes[range], ..self }
+    }
+}
+
+/// A tree's structure. On a damaged image the nodes may be wrong, but their rows exist and they are no
+/// deeper than the text is long. Callers bound their own loops.
+pub(super) trait Shape: Sync {
+    fn leaves(&self) -> &Leaves<'_>;
+
+    /// `node` is no leaf.
+    fn child(&self, node: Node, letter: u32) -> Option<Node>;
+
+    /// The child whose first row is `row`.
+    fn child_at(&self, node: Node, row: u64) -> Node;
+
+    /// `node` is not the root.
+    fn parent(&self, node: Node) -> Node;
+
+    /// The node of the locus's word without its first letter. The word has two or more.
+    fn shorten(&self, locus: Locus) -> Node;
+
+    /// The inner nodes but the root have different numbers below this.
+    fn numbers(&self) -> u64;
+
+    /// The inner node of this number, if there is one of `least_depth`, which is not zero, or more.
+    fn inner(&self, number: u64, least_depth: u64) -> Option<Node>;
+
+    /// Whether the occurrences of an inner node's word do not all follow the same letter.
+    fn is_left_maximal(&self, node: Node) -> bool;
+
+    fn root(&self) -> Node {
+        Node { count: self.leaves().rows, ..Node::default() }
+    }
+
+    /// The locus of the longest prefix of `word` that occurs.
+    fn longest(&self, word: Letters<'_>) -> Locus {
+        self.extend(Locus { node: self.root(), len: 0 }, word)
+    }
+
+    /// [`longest`](Self::longest), from the locus of a prefix.
+    fn extend(&self, Locus { mut node, mut len }: Locus, word: Letters<'_>) -> Locus {
+        let leaves = self.leaves();
+        loop {
+            if len < node.depth {
+                len = leaves.shared(leaves.position(node.first_row), word.part(0, node.depth), len);
+            }
+            let letter = word.get(len).filter(|_| len == node.depth && !node.is_leaf());
+            match letter.and_then(|letter| self.child(node, letter)) {
+                Some(child) => (node, len) = (child, len + 1),
+                None => return Locus { node, len },
+            }
+        }
+    }
+}
+
+/// The occurrences of `word`, given the locus of its longest prefix that occurs.
+pub(super) fn found(locus: Locus, word: Letters<'_>) -> Found {
+    let count = if locus.len == word.len() { locus.node.count } else { 0 };
+    Found { count, place: [locus.node.first_row, 0] }
+}

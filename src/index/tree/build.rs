@@ -1,0 +1,113 @@
+//! Lays out a build: room for the largest image that the text could have, and then the draft.
+//!
+//! How many inner nodes there are is known only at the end. Room that they do not fill is never touched.
+
+use core::mem::MaybeUninit;
+
+use super::draft::{Child, Draft, Inner};
+use super::seal::{self, Placed, Slots};
+use super::ukkonen::Active;
+use super::{Parameters, mccreight};
+use crate::error::Result;
+use crate::index::catalog::{CatalogPlan, Input};
+use crate::index::progress::{Meter, stretches};
+use crate::mem::{Buffer, Image, ImagePlan, Layout, Size, Slot};
+use crate::seq::Alphabet;
+
+/// About how many steps of the meter a symbol takes.
+const WORK_PER_SYMBOL: u64 = 4;
+
+pub(super) struct Plan {
+    image: Slot<u8>,
+    nodes: Slot<Inner>,
+    text: Slot<u16>,
+    siblings: Slot<Child>,
+    placed: Slot<Placed>,
+    leaves: Slot<u32>,
+    pub(super) size: usize,
+}
+
+/// What sealing a draft needs.
+#[derive(Debug)]
+pub(super) struct Room<'a> {
+    image: Buffer<'a>,
+    placed: &'a mut [MaybeUninit<Placed>],
+    leaves: &'a mut [MaybeUninit<u32>],
+}
+
+impl Plan {
+    /// For a text of up to `len` symbols, and an `image` that has its catalog.
+    pub(super) fn new(mut image: ImagePlan, len: usize, letters: u32) -> Result<Self> {
+        let most = Parameters { nodes: len.max(1) as u32, deepest: len as u32 };
+        Slots::new(&mut image, most, len as u64, len as u64, letters);
+        let mut layout = Layout::default();
+        Ok(Self {
+            image: layout.array(image.size()?),
+            nodes: layout.lines(len.max(1)),
+            text: layout.array(len),
+            siblings: layout.array(len),
+            placed: layout.array(len.max(1)),
+            leaves: layout.array(len),
+            size: layout.size()?,
+        })
+    }
+
+    fn of(input: &Input<'_>) -> Result<Self> {
+        let mut image = seal::new_image();
+        CatalogPlan::new(&mut image, input);
+        Self::new(image, input.text.len, input.text.letters)
+    }
+
+    /// Also gives what is left of the buffer.
+    pub(super) fn carve<'a>(
+        &self,
+        buffer: Buffer<'a>,
+        alphabet: Alphabet,
+        stop: u16,
+    ) -> Result<(Draft<'a>, Room<'a>, Buffer<'a>)> {
+        let mut carver = buffer.carve(self.size)?;
+        let (image, nodes) = (carver.uninit(self.image).into(), carver.uninit(self.nodes));
+        let (text, siblings) = (carver.filled(self.text, stop), carver.filled(self.siblings, 0));
+        let room =
+            Room { image, placed: carver.uninit(self.placed), leaves: carver.uninit(self.leaves) };
+        Ok((
+            Draft::new(text, stop, nodes, siblings, alphabet == Alphabet::Dna),
+            room,
+            carver.rest(),
+        ))
+    }
+}
+
+impl<'a> Room<'a> {
+    pub(super) fn seal(
+        self,
+        draft: Draft<'_>,
+        input: &Input<'_>,
+        meter: &mut Meter<'_>,
+    ) -> Result<Image<'a>> {
+        seal::seal(draft, self.placed, self.leaves, input, self.image, meter)
+    }
+}
+
+pub(in crate::index) fn size(input: &Input<'_>) -> Result<Size> {
+    Ok(Size::exactly(Plan::of(input)?.size))
+}
+
+pub(in crate::index) fn build<'a>(input: &Input<'_>, buffer: Buffer<'a>) -> Result<Image<'a>> {
+    let Input { options, text, .. } = input;
+    let (mut draft, room, _) =
+        Plan::of(input)?.carve(buffer, options.alphabet, text.letters as u16)?;
+    let mut meter = Meter::new(options.progress, WORK_PER_SYMBOL * text.len as u64);
+    meter.advance(0)?;
+    text.write(draft.text);
+    if options.online {
+        let mut active = Active::default();
+        for stretch in stretches(text.len) {
+            stretch.clone().for_each(|end| active.read(&mut draft, end as u32));
+            meter.advance(2 * stretch.len())?;
+        }
+    } else {
+        mccreight::grow(&mut draft, &mut meter)?;
+    }
+    room.seal(draft, input, &mut meter)
+}

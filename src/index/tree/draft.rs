@@ -1,0 +1,207 @@
+//! A suffix tree while it grows.
+//!
+//! A node keeps one position at which its word occurs and that word's length, so an edge's label is implied,
+//! and splitting an edge leaves the node below as it is. A leaf is only its suffix's position. Leaves whose
+//! edge is a bare end marker have a list apart, which is never searched: with many records it is long.
+
+use core::mem::MaybeUninit;
+
+use bytemuck::{Pod, Zeroable};
+
+use crate::mem::Growing;
+use crate::simd::prefetch;
+
+/// An inner node's number, or [`LEAF`] and a position.
+pub(super) type Child = u32;
+pub(super) const LEAF: Child = 1 << 31;
+pub(super) const ROOT: Child = 0;
+/// The root is no node's child.
+pub(super) const NONE: Child = ROOT;
+
+/// In a list, `edges` holds the first child and the next sibling.
+const FIRST: usize = 0;
+const SIBLING: usize = 1;
+
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+pub(super) struct Inner {
+    pub(super) position: u32,
+    pub(super) depth: u32,
+    pub(super) link: Child,
+    /// The first leaf whose suffix ends here.
+    ends: Child,
+    edges: [Child; 4],
+}
+
+#[derive(Debug)]
+pub(super) struct Draft<'a> {
+    pub(super) text: &'a mut [u16],
+    pub(super) stop: u16,
+    nodes: Growing<'a, Inner>,
+    /// The next sibling of each leaf that is in a list.
+    siblings: &'a mut [Child],
+    /// Whether `edges` has a child for each of four letters.
+    by_letter: bool,
+}
+
+impl<'a> Draft<'a> {
+    /// A root alone. `nodes` has room for as many as the text has symbols, and at least one.
+    pub(super) fn new(
+        text: &'a mut [u16],
+        stop: u16,
+        nodes: &'a mut [MaybeUninit<Inner>],
+        siblings: &'a mut [Child],
+        by_letter: bool,
+    ) -> Self {
+        let mut nodes = Growing::new(nodes);
+        nodes.grow::<1>(1, Inner::default());
+        Self { text, stop, nodes, siblings, by_letter }
+    }
+
+    #[inline(always)]
+    pub(super) fn nodes(&self) -> &[Inner] {
+        self.nodes.as_slice()
+    }
+
+    #[inline(always)]
+    pub(super) fn node(&self, node: Child) -> &Inner {
+        &self.nodes()[node as usize]
+    }
+
+    #[inline(always)]
+    pub(super) fn node_mut(&mut self, node: Child) -> &mut Inner {
+        &mut self.nodes.as_mut_slice()[node as usize]
+    }
+
+    #[inline(always)]
+    pub(super) fn prefetch(&self, node: Child) {
+        prefetch(self.nodes().as_ptr().wrapping_add(node as usize));
+    }
+
+    #[inline(always)]
+    pub(super) fn symbol(&self, position: u32) -> u16 {
+        self.text[position as usize]
+    }
+
+    /// A leaf is deeper than any word, as its end marker matches nothing.
+    #[inline(always)]
+    pub(super) fn depth(&self, child: Child) -> u32 {
+        if child & LEAF != 0 { u32::MAX } else { self.node(child).depth }
+    }
+
+    /// The symbol that follows the first `depth` of a child's word.
+    #[inline(always)]
+    pub(super) fn symbol_of(&self, child: Child, depth: u32) -> u16 {
+        self.symbol(
+            depth + if child & LEAF != 0 { child ^ LEAF } else { self.node(child).position },
+        )
+    }
+
+    /// The child whose edge starts with `symbol`, or [`NONE`], as always for the stop.
+    #[inline(always)]
+    pub(super) fn child(&self, node: Child, symbol: u16) -> Child {
+        if self.by_letter {
+            return self.node(node).edges.get(usize::from(symbol)).copied().unwrap_or(NONE);
+        }
+        let (_, next) = self.place_in_list(node, symbol);
+        let is_it = next != NONE && self.symbol_of(next, self.node(node).depth) == symbol;
+        if is_it { next } else { NONE }
+    }
+
+    /// Goes down from `node` by whole edges along the `len` letters at `start`, which the tree has. Gives the
+    /// last node on the way, and the child on whose edge they end, unless they end at that node.
+    #[inline(always)]
+    pub(super) fn rescan(&self, mut node: Child, start: u32, len: u32) -> (Child, Child) {
+        loop {
+            let Inner { depth, link, .. } = *self.node(node);
+            // The next suffix most often starts there.
+            self.prefetch(link);
+            if depth == len {
+                return (node, NONE);
+            }
+            let child = self.child(node, self.symbol(start + depth));
+            if self.depth(child) > len {
+                return (node, child);
+            }
+            node = child;
+        }
+    }
+
+    /// Puts a new node at `depth` on the edge from `node` to `child`, where the suffix at `start` leaves it.
+    #[inline(always)]
+    pub(super) fn split(&mut self, node: Child, child: Child, start: u32, depth: u32) -> Child {
+        let (middle, symbol) = (self.nodes().len(), self.symbol(start + self.node(node).depth));
+        self.nodes.grow::<1>(middle + 1, Inner { position: start, depth, ..Inner::default() });
+        let middle = middle as Child;
+        if self.by_letter {
+            self.node_mut(node).edges[usize::from(symbol)] = middle;
+        } else {
+            let (previous, _) = self.place_in_list(node, symbol);
+            self.insert(node, previous, middle, self.sibling(child));
+        }
+        self.attach(middle, child, self.symbol_of(child, depth));
+        middle
+    }
+
+    /// Gives `node` a child whose edge starts with `symbol`.
+    #[inline(always)]
+    pub(super) fn attach(&mut self, node: Child, child: Child, symbol: u16) {
+        if symbol == self.stop {
+            *self.sibling_mut(child) = core::mem::replace(&mut self.node_mut(node).ends, child);
+        } else if self.by_letter {
+            self.node_mut(node).edges[usize::from(symbol)] = child;
+        } else {
+            let (previous, next) = self.place_in_list(node, symbol);
+            self.insert(node, previous, child, next);
+        }
+    }
+
+    /// Visits the children from left to right, each with its letter's bit if children are kept by letter.
+    #[inline(always)]
+    pub(super) fn for_each_child(&self, node: Child, mut visit: impl FnMut(Child, u32)) {
+        let Inner { ends, edges, .. } = *self.node(node);
+        if self.by_letter {
+            for (letter, child) in edges.into_iter().enumerate().filter(|edge| edge.1 != NONE) {
+                visit(child, 1 << letter);
+            }
+        }
+        for mut child in [if self.by_letter { NONE } else { edges[FIRST] }, ends] {
+            while child != NONE {
+                visit(child, 0);
+                child = self.sibling(child);
+            }
+        }
+    }
+
+    /// The last child whose edge starts below `symbol`, and the one after it.
+    fn place_in_list(&self, node: Child, symbol: u16) -> (Child, Child) {
+        let Inner { depth, edges, .. } = *self.node(node);
+        let (mut previous, mut next) = (NONE, edges[FIRST]);
+        while next != NONE && self.symbol_of(next, depth) < symbol {
+            (previous, next) = (next, self.sibling(next));
+        }
+        (previous, next)
+    }
+
+    fn insert(&mut self, node: Child, previous: Child, child: Child, next: Child) {
+        *self.sibling_mut(child) = next;
+        match previous {
+            NONE => self.node_mut(node).edges[FIRST] = child,
+            _ => *self.sibling_mut(previous) = child,
+        }
+    }
+
+    fn sibling(&self, child: Child) -> Child {
+        match child & LEAF {
+            0 => self.node(child).edges[SIBLING],
+            _ => self.siblings[(child ^ LEAF) as usize],
+        }
+    }
+
+    fn sibling_mut(&mut self, child: Child) -> &mut Child {
+        match child & LEAF {
+            0 => &mut self.node_mut(child).edges[SIBLING],
+            _ => &mut self.siblings[(child ^ LEAF) as usize],
+        }
+    }
+}
