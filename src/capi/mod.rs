@@ -32,6 +32,12 @@ mod index;
 
 mod fm;
 
+mod tree;
+
+mod tree_matches;
+
+mod tree_builder;
+
 mod wide_suffixes;
 
 mod bwt;

@@ -1,0 +1,180 @@
+//! Grows a suffix tree from text that comes in pieces.
+
+#![cfg_attr(not(feature = "trees"), allow(unused, reason = "the exports only refuse"))]
+
+use core::ffi::{c_char, c_void};
+
+use super::handle::{self, handle};
+use super::index::bdr_index;
+use super::pointers;
+use super::status::{BDR_OK, bdr_status, status_of};
+use super::tree::with_trees;
+use super::types::{self, bdr_size};
+use crate::error::{ErrorKind, Result};
+use crate::index::Index;
+#[cfg(feature = "trees")]
+use crate::index::{TreeBuilder, TreeCapacity};
+
+/// The alphabet of a tree that is built online, and the most that it will be given.
+#[repr(C)]
+pub struct bdr_tree_builder_options {
+    /// sizeof this struct.
+    pub size: u32,
+    /// BDR_BYTES, BDR_DNA or BDR_PROTEIN.
+    pub alphabet: u32,
+    /// The letters of all records together.
+    pub letters: u64,
+    pub records: u64,
+    /// The bytes of all their names.
+    pub name_bytes: u64,
+}
+
+/// A suffix tree that is being built by Ukkonen's construction.
+#[repr(C)]
+pub struct bdr_tree_builder {
+    /// After an error in starting it, the error's place.
+    pub detail: u64,
+    pub opaque: [u64; 63],
+}
+
+/// Gives the size of the buffer that bdr_tree_builder_start needs. Fails with BDR_ERROR_TOO_LARGE, _BAD_OPTION
+/// or _BAD_STRUCT_SIZE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_tree_builder_size(
+    options: *const bdr_tree_builder_options,
+    size: *mut bdr_size,
+) -> bdr_status {
+    // SAFETY: the header's pointer rules.
+    unsafe {
+        pointers::filling(size, |size| {
+            with_trees!({
+                let options = pointers::options(options)?;
+                size.write(
+                    TreeBuilder::size(types::alphabet(options.alphabet)?, options.capacity())?
+                        .into(),
+                );
+                Ok(BDR_OK)
+            })
+        })
+    }
+}
+
+/// Starts a tree without records in `buffer`. Fails as bdr_tree_builder_size does, or with
+/// BDR_ERROR_BUFFER_TOO_SMALL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_tree_builder_start(
+    options: *const bdr_tree_builder_options,
+    buffer: *mut c_void,
+    buffer_size: usize,
+    builder: *mut bdr_tree_builder,
+) -> bdr_status {
+    // SAFETY: the header's pointer rules.
+    unsafe {
+        pointers::filling(builder, |builder| {
+            with_trees!({
+                let (options, buffer) =
+                    (pointers::options(options)?, pointers::buffer(buffer, buffer_size)?);
+                let started = TreeBuilder::new(
+                    types::alphabet(options.alphabet)?,
+                    options.capacity(),
+                    buffer,
+                )?;
+                handle::store::<_, Unfinished>(builder, Some(started));
+                Ok(BDR_OK)
+            })
+        })
+    }
+}
+
+/// Ends the last record and starts another. Fails, and changes nothing, with BDR_ERROR_FULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_tree_builder_record(
+    builder: *mut bdr_tree_builder,
+    name: *const c_char,
+    name_len: usize,
+) -> bdr_status {
+    status_of(|| {
+        // SAFETY: the header's pointer rules.
+        with_trees!(unsafe {
+            let builder = handle::get_mut(builder)?.as_mut().ok_or(ErrorKind::OutOfOrder)?;
+            builder.start_record(pointers::bytes(name.cast(), name_len)?).map(|()| BDR_OK)
+        })
+    })
+}
+
+/// Adds letters to the last record, in O(piece_len) on average. Fails, and changes nothing, with
+/// BDR_ERROR_FULL, or with _OUT_OF_ORDER before the first record.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_tree_builder_push(
+    builder: *mut bdr_tree_builder,
+    piece: *const c_void,
+    piece_len: usize,
+) -> bdr_status {
+    status_of(|| {
+        // SAFETY: the header's pointer rules.
+        with_trees!(unsafe {
+            let builder = handle::get_mut(builder)?.as_mut().ok_or(ErrorKind::OutOfOrder)?;
+            builder.push(pointers::bytes(piece, piece_len)?).map(|()| BDR_OK)
+        })
+    })
+}
+
+/// Sets `*occurs` to one if `word` is in what has been pushed so far, and otherwise to zero. O(word_len).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_tree_builder_contains(
+    builder: *const bdr_tree_builder,
+    word: *const c_void,
+    word_len: usize,
+    occurs: *mut u32,
+) -> bdr_status {
+    status_of(|| {
+        // SAFETY: the header's pointer rules.
+        with_trees!(unsafe {
+            let builder = handle::get(builder)?.as_ref().ok_or(ErrorKind::OutOfOrder)?;
+            pointers::slot(occurs)?
+                .write(builder.contains(pointers::bytes(word, word_len)?).into());
+            Ok(BDR_OK)
+        })
+    })
+}
+
+/// Leaves at the front of the buffer the image that bdr_index_build gives for the same records, and fills
+/// `index` with a view of it. Later calls on the builder fail with BDR_ERROR_OUT_OF_ORDER.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_tree_builder_finish(
+    builder: *mut bdr_tree_builder,
+    index: *mut bdr_index,
+) -> bdr_status {
+    // SAFETY: the header's pointer rules.
+    unsafe { handle::viewing(index, Index::image, || finish(builder)) }
+}
+
+#[cfg(feature = "trees")]
+unsafe fn finish(builder: *mut bdr_tree_builder) -> Result<Index<'static>> {
+    // SAFETY: the caller's promise.
+    unsafe { handle::get_mut(builder) }?.take().ok_or(ErrorKind::OutOfOrder)?.finish()
+}
+
+#[cfg(not(feature = "trees"))]
+unsafe fn finish(_: *mut bdr_tree_builder) -> Result<Index<'static>> {
+    Err(ErrorKind::NotBuiltIn.into())
+}
+
+#[cfg(feature = "trees")]
+impl bdr_tree_builder_options {
+    fn capacity(&self) -> TreeCapacity {
+        let [letters, records, name_bytes] = [self.letters, self.records, self.name_bytes]
+            .map(|most| most.try_into().unwrap_or(usize::MAX));
+        TreeCapacity { letters, records, name_bytes }
+    }
+}
+
+#[cfg(feature = "trees")]
+type Unfinished = Option<TreeBuilder<'static>>;
+#[cfg(not(feature = "trees"))]
+type Unfinished = ();
+
+handle!(bdr_tree_builder, Unfinished, b"bdr.ukko");
+
+// SAFETY: two `u32`s, the first of which is the size, then three `u64`s.
+unsafe impl pointers::Options for bdr_tree_builder_options {}

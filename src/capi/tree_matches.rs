@@ -1,0 +1,177 @@
+//! Runs a query through the suffix tree of an index.
+
+#![cfg_attr(not(feature = "trees"), allow(unused, reason = "the exports only refuse"))]
+
+use core::ffi::c_void;
+use core::mem::MaybeUninit;
+
+use super::handle::{self, handle};
+use super::index::bdr_index;
+use super::pointers;
+use super::status::{BDR_OK, bdr_status, status_of};
+use super::tree::{fill, with_trees};
+use super::types::bdr_size;
+use crate::error::ErrorKind;
+#[cfg(feature = "trees")]
+use crate::index::{Match, MatchOptions, Matches, TreeView};
+use crate::seq::Strand;
+
+/// Matches: all maximal exact ones, by their start along the query's strand, and then longest first.
+pub const BDR_MATCHES_EXACT: u32 = 0;
+/// Matches: those whose word occurs once in the index and once on the query's strand, by record and start.
+pub const BDR_MATCHES_UNIQUE: u32 = 1;
+/// Matches: one longest, which is the longest common substring.
+pub const BDR_MATCHES_LONGEST: u32 = 2;
+
+/// Which matches to list.
+#[repr(C)]
+pub struct bdr_match_options {
+    /// sizeof this struct.
+    pub size: u32,
+    /// One of the BDR_MATCHES_ kinds.
+    pub kind: u32,
+    /// BDR_FORWARD or, for DNA, BDR_REVERSE.
+    pub strand: u32,
+    /// The fewest letters of a match; one by default.
+    pub min_len: u32,
+}
+
+/// Equal stretches of a record and a query that can grow at neither end.
+#[repr(C)]
+pub struct bdr_match {
+    /// Where it starts in the record.
+    pub start: u64,
+    /// Where it starts in the query as that was given, whatever the strand.
+    pub query_start: u64,
+    pub len: u64,
+    pub record: u32,
+    /// With BDR_REVERSE, the record has the reverse complement of the query's stretch.
+    pub strand: u32,
+    /// Zero.
+    pub reserved: u64,
+}
+
+/// A place in a list of maximal matches.
+#[repr(C)]
+pub struct bdr_match_list {
+    /// After an error, its place.
+    pub detail: u64,
+    pub opaque: [u64; 63],
+}
+
+/// Writes, for each of the query's `query_len` positions, the length of the longest word that starts there
+/// and occurs in the index. O(query_len log n) at worst.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_tree_matching_statistics(
+    index: *const bdr_index,
+    query: *const c_void,
+    query_len: usize,
+    lengths: *mut u64,
+) -> bdr_status {
+    status_of(|| {
+        // SAFETY: the header's pointer rules; the array is initialised before it is taken to be.
+        with_trees!(unsafe {
+            let (tree, query) = (handle::get(index)?.tree()?, pointers::bytes(query, query_len)?);
+            pointers::slots(lengths, query_len)?.fill(MaybeUninit::new(0));
+            tree.matching_statistics(query, pointers::slice_mut(lengths, query_len)?)?;
+            Ok(BDR_OK)
+        })
+    })
+}
+
+/// Gives the size of the workspace that BDR_MATCHES_UNIQUE needs: 24 bytes for each match that is unique in
+/// the index. The preferred size allows one for each letter; what is not used is not touched.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_tree_matches_size(
+    query_len: usize,
+    size: *mut bdr_size,
+) -> bdr_status {
+    // SAFETY: the header's pointer rules.
+    unsafe {
+        pointers::filling(size, |size| {
+            with_trees!({
+                size.write(TreeView::unique_matches_size(query_len)?.into());
+                Ok(BDR_OK)
+            })
+        })
+    }
+}
+
+/// Starts to list the maximal matches of one strand of a query. Keep `*index`, the query and the workspace in
+/// place meanwhile; only BDR_MATCHES_UNIQUE needs a workspace. It costs no more than the matching statistics,
+/// and for BDR_MATCHES_EXACT a step for each pair of equal words of `min_len` letters. Fails with
+/// BDR_ERROR_NO_REVERSE_STRAND, _BAD_OPTION, _BAD_STRUCT_SIZE or _BUFFER_TOO_SMALL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_tree_matches(
+    index: *const bdr_index,
+    query: *const c_void,
+    query_len: usize,
+    options: *const bdr_match_options,
+    workspace: *mut c_void,
+    workspace_size: usize,
+    list: *mut bdr_match_list,
+) -> bdr_status {
+    // SAFETY: the header's pointer rules.
+    unsafe {
+        pointers::filling(list, |list| {
+            with_trees!({
+                let (tree, query) =
+                    (handle::get(index)?.tree()?, pointers::bytes(query, query_len)?);
+                let bdr_match_options { kind, strand, min_len, .. } = pointers::options(options)?;
+                let strand = *[Strand::Forward, Strand::Reverse]
+                    .get(strand as usize)
+                    .ok_or(ErrorKind::BadOption)?;
+                let options = MatchOptions::new(min_len.into()).strand(strand);
+                let value: Listed = match kind {
+                    BDR_MATCHES_EXACT => (Some(tree.exact_matches(query, options)?), None),
+                    BDR_MATCHES_UNIQUE => {
+                        let workspace = pointers::buffer(workspace, workspace_size)?;
+                        (Some(tree.unique_matches(query, options, workspace)?), None)
+                    }
+                    BDR_MATCHES_LONGEST => (None, tree.longest_common_substring(query, options)?),
+                    _ => return Err(ErrorKind::BadOption.into()),
+                };
+                handle::store(list, value);
+                Ok(BDR_OK)
+            })
+        })
+    }
+}
+
+/// Writes the next matches, as bdr_search_next does hits: BDR_MORE means that the array is full.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_match_list_next(
+    list: *mut bdr_match_list,
+    matches: *mut bdr_match,
+    capacity: usize,
+    count: *mut usize,
+) -> bdr_status {
+    status_of(|| {
+        // SAFETY: the header's pointer rules.
+        with_trees!(unsafe {
+            pointers::slot(count)?.write(0);
+            let (many, one) = handle::get_mut(list)?;
+            let rest = many.iter_mut().flatten().chain(core::iter::from_fn(|| one.take()));
+            let rest = rest.map(|Match { start, query_start, len, record, strand }| bdr_match {
+                start,
+                query_start,
+                len,
+                record,
+                strand: strand as u32,
+                reserved: 0,
+            });
+            fill(rest, matches, capacity, count)
+        })
+    })
+}
+
+/// A list of matches, or the longest one.
+#[cfg(feature = "trees")]
+type Listed = (Option<Matches<'static>>, Option<Match>);
+#[cfg(not(feature = "trees"))]
+type Listed = ();
+
+handle!(bdr_match_list, Listed, b"bdr.mems");
+
+// SAFETY: four `u32`s, the first of which is the size.
+unsafe impl pointers::Options for bdr_match_options {}
