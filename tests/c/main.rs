@@ -9,6 +9,7 @@ mod program;
 mod search_program;
 #[path = "../support/mod.rs"]
 mod support;
+mod tree_programs;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
