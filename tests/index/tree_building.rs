@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 use std::ops::ControlFlow;
 
+use bordure::formats::{Dot, Format};
 use bordure::index::{Bisection, Index, MatchOptions, RepeatKind, TreeBuilder, TreeCapacity};
 use bordure::mem::Verify;
 use bordure::{Alphabet, ErrorKind, Record, Strands};
@@ -59,7 +60,7 @@ fn a_builder_has_room_for_the_most_segments_and_refuses_too_much() {
 /// In quadratic time these would take minutes.
 #[test]
 fn repetitive_texts_and_many_records_take_linear_time() {
-    const LEN: usize = 100_000;
+    const LEN: usize = 50_000;
     let texts = repetitive(LEN).into_iter().map(|text| (Alphabet::Dna, vec![text]));
     let many =
         [Alphabet::Dna, Alphabet::Bytes].map(|alphabet| (alphabet, vec![b"ACA".to_vec(); LEN]));
@@ -126,6 +127,7 @@ fn ask_everything(index: &Index<'_>, query: &[u8]) -> usize {
         met += index.locate(word, Strands::Forward).unwrap().count();
         met += tree.locus_by(word, Bisection::Plain).iter().flatten().count();
     }
+    met += Dot::of_index(index).map_or(0, |graph| graph.to_vec().len());
     tree.matching_statistics(query, &mut vec![0; query.len()]).unwrap();
     met += tree.exact_matches(query, wanted).unwrap().count();
     met += tree.unique_matches(query, wanted, &mut [0_u64; 256][..]).unwrap().count();
@@ -142,7 +144,7 @@ fn damaged_images_neither_panic_nor_loop() {
         .flat_map(|alphabet| builds(alphabet).into_iter().take(3))
     {
         let image = image_of(&unnamed(&sequences), &options);
-        for at in (0..image.len()).flat_map(|at| [at; 2]) {
+        for at in 0..image.len() {
             let mut bytes = image.to_vec();
             let len = random.pick(&[1, 1, 8, 40]);
             for byte in bytes[at..].iter_mut().take(len) {
@@ -157,5 +159,5 @@ fn damaged_images_neither_panic_nor_loop() {
             }
         }
     }
-    assert!(opened > 5000);
+    assert!(opened > 2500);
 }

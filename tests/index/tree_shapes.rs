@@ -1,5 +1,6 @@
 //! Navigation and repeats, in suffix trees and suffix arrays alike.
 
+use bordure::formats::{Dot, Format};
 use bordure::index::{
     Bisection, Index, IndexKind, IndexOptions, Node, RepeatKind, TreeView, suffix_array,
 };
@@ -120,6 +121,26 @@ fn every_search_finds_what_a_scan_does() {
                 assert_eq!(tree.locus_by(word, Bisection::Plain), expected);
                 assert_eq!(tree.locus_by(word, Bisection::WithLcp), expected);
             }
+        }
+    }
+}
+
+#[test]
+fn a_small_tree_is_drawn_with_its_links() {
+    for options in builds(Alphabet::Dna) {
+        let index = Index::new(&unnamed(&["ACAC"]), &options).unwrap();
+        let size = index.graph_size().unwrap();
+        assert_eq!((size.states, size.edges), (7, 6));
+        let graph = String::from_utf8(Dot::of_index(&index).unwrap().to_vec()).unwrap();
+        for line in [
+            "0 -> 5 [label=\"AC\"]",
+            "5 -> 1 [label=\"AC$\"]",
+            "7 -> 4 [label=\"$\"]",
+            "5 -> 7 [style=dashed",
+            "7 -> 0 [style=dashed",
+            "4 [shape=doublecircle, xlabel=\"#3\"]",
+        ] {
+            assert!(graph.contains(line), "{line} in {graph}");
         }
     }
 }

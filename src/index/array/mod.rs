@@ -12,6 +12,7 @@ use bytemuck::{Pod, Zeroable};
 pub(super) use build::{build, size};
 
 use super::catalog::{self, Catalog};
+use super::graph::Graph;
 use super::listing::{Found, Listing, Word};
 use super::navigation::column::Column;
 use super::navigation::{self, Leaves, Letters, Locus, Node, Shape};
@@ -204,5 +205,9 @@ impl Listing for Array<'_> {
 
     fn position(&self, found: Found, number: u64, _: usize) -> u64 {
         self.leaves.position(found.place[0] + number)
+    }
+
+    fn graph(&self) -> Option<&dyn Graph> {
+        Some(self)
     }
 }

@@ -5,6 +5,7 @@
 //! and no word runs from one segment into the next.
 
 pub(super) mod column;
+mod drawing;
 mod leaves;
 mod matches;
 mod repeats;

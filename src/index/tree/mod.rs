@@ -17,6 +17,7 @@ pub(super) use build::{build, size};
 pub use builder::{TreeBuilder, TreeCapacity};
 
 use super::catalog::{self, Catalog};
+use super::graph::Graph;
 use super::listing::{Found, Listing, Word};
 use super::navigation::column::{self, width_of};
 use super::navigation::{self, Leaves, Letters, Locus, Node, Shape};
@@ -211,5 +212,9 @@ impl Listing for Tree<'_> {
 
     fn position(&self, found: Found, number: u64, _: usize) -> u64 {
         self.leaves.position(found.place[0] + number)
+    }
+
+    fn graph(&self) -> Option<&dyn Graph> {
+        Some(self)
     }
 }

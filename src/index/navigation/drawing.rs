@@ -1,0 +1,52 @@
+//! A suffix tree as a graph, whether it is stored or not.
+
+use core::iter;
+
+use super::{Node, Shape};
+use crate::index::catalog::Catalog;
+use crate::index::graph::{Graph, GraphSize};
+use crate::search::drawing::{Canvas, Link};
+
+/// The inner nodes but the root.
+fn inner_nodes(shape: &dyn Shape) -> impl Iterator<Item = Node> {
+    (0..shape.numbers()).filter_map(|number| shape.inner(number, 1))
+}
+
+/// Zero for the root, then the leaves by row, then each inner node by the row at which its first child ends.
+fn name(shape: &dyn Shape, node: Node) -> u32 {
+    (match node.depth {
+        0 => 0,
+        _ if node.is_leaf() => node.first_row + 1,
+        _ => shape.leaves().rows + shape.child_at(node, node.first_row).end_row(),
+    }) as u32
+}
+
+impl<S: Shape> Graph for S {
+    fn size(&self) -> GraphSize {
+        let edges = inner_nodes(self).count() as u64 + self.leaves().rows;
+        GraphSize { states: edges + 1, edges }
+    }
+
+    /// A leaf is marked with its position in the text, and its edge ends with the stop.
+    fn draw(&self, _: &Catalog<'_>, spell: &dyn Fn(u32) -> u8, canvas: &mut dyn Canvas) {
+        let leaves = self.leaves();
+        canvas.state(0, &mut iter::empty());
+        for parent in iter::once(self.root()).chain(inner_nodes(self)) {
+            let (from, mut row) = (name(self, parent), parent.first_row);
+            if parent.depth > 0 {
+                let locus = super::Locus { node: parent, len: parent.depth };
+                let link = if parent.depth > 1 { name(self, self.shorten(locus)) } else { 0 };
+                canvas.link(from, link, Link::Failure);
+            }
+            while row < parent.end_row() {
+                let child = self.child_at(parent, row);
+                let (to, position) = (name(self, child), leaves.position(row));
+                canvas.state(to, &mut child.is_leaf().then_some(position as u32).into_iter());
+                let len = (child.depth + u64::from(child.is_leaf())).saturating_sub(parent.depth);
+                let letter = |at| spell(leaves.symbol(position + parent.depth + at as u64));
+                canvas.link(from, to, Link::Word(len as usize, &letter));
+                row += child.count.max(1);
+            }
+        }
+    }
+}
