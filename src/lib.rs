@@ -53,6 +53,7 @@ mod capi;
 #[doc = include_str!("../docs/index.md")]
 #[doc = include_str!("../docs/automata.md")]
 #[doc = include_str!("../docs/parts.md")]
+#[cfg_attr(feature = "trees", doc = include_str!("../docs/trees.md"))]
 struct Manual;
 
 pub use error::{Error, ErrorKind, Result};
