@@ -429,6 +429,71 @@
 #define BDR_RIGHT 1
 
 /**
+ * Way to find a locus: the quickest that the index has.
+ */
+#define BDR_LOCUS_AUTO 0
+
+/**
+ * Way to find a locus in a suffix array: plain binary search, O(len log n).
+ */
+#define BDR_LOCUS_PLAIN 1
+
+/**
+ * Way to find a locus in a suffix array: binary search with both LCP tables, O(len + log n).
+ */
+#define BDR_LOCUS_WITH_LCP 2
+
+/**
+ * Move in a tree: up. The root has no parent.
+ */
+#define BDR_TO_PARENT 0
+
+/**
+ * Move in a tree: to an inner node's word without its first letter. The root and the leaves have no link.
+ */
+#define BDR_TO_SUFFIX_LINK 1
+
+/**
+ * Move in a tree: down. Children are ordered by letter, and leaves whose edge is only an end marker are last.
+ */
+#define BDR_TO_FIRST_CHILD 2
+
+/**
+ * Move in a tree: to the parent's next child.
+ */
+#define BDR_TO_NEXT_SIBLING 3
+
+/**
+ * Repeats: words with two occurrences that are followed by different letters, or by an end or an N.
+ */
+#define BDR_REPEATS_RIGHT_MAXIMAL 0
+
+/**
+ * Repeats: those that are maximal on the left too.
+ */
+#define BDR_REPEATS_MAXIMAL 1
+
+/**
+ * Repeats: only the longest; of several, the first in the order of the letters.
+ */
+#define BDR_REPEATS_LONGEST 2
+
+/**
+ * Matches: all maximal exact ones, by their start along the query's strand, and then longest first.
+ */
+#define BDR_MATCHES_EXACT 0
+
+/**
+ * Matches: those whose word occurs once in the index and once on the query's strand, by record and start.
+ */
+#define BDR_MATCHES_UNIQUE 1
+
+/**
+ * Matches: one longest, which is the longest common substring.
+ */
+#define BDR_MATCHES_LONGEST 2
+
+/**
  * Reader flag: give a record that overflows the buffer in parts, all of its sequence and then all
  * of its quality. The buffer then need only be longer than any header.
  */
@@ -1032,6 +1097,132 @@ typedef struct bdr_smem {
 } bdr_smem;
 
 /**
+ * A node of a suffix tree. Where there is no such node, a call succeeds and gives one of all zeros.
+ */
+typedef struct bdr_node {
+    /**
+     * The number of its first leaf, from the tree's left.
+     */
+    uint64_t first_row;
+    /**
+     * Its leaves: how often its word occurs. Below the root, a node with a count of one is a leaf.
+     */
+    uint64_t count;
+    /**
+     * The length of its word, without a leaf's end marker.
+     */
+    uint64_t depth;
+    uint64_t opaque;
+} bdr_node;
+
+/**
+ * Which matches to list.
+ */
+typedef struct bdr_match_options {
+    /**
+     * sizeof this struct.
+     */
+    uint32_t size;
+    /**
+     * One of the BDR_MATCHES_ kinds.
+     */
+    uint32_t kind;
+    /**
+     * BDR_FORWARD or, for DNA, BDR_REVERSE.
+     */
+    uint32_t strand;
+    /**
+     * The fewest letters of a match; one by default.
+     */
+    uint32_t min_len;
+} bdr_match_options;
+
+/**
+ * A place in a list of maximal matches.
+ */
+typedef struct bdr_match_list {
+    /**
+     * After an error, its place.
+     */
+    uint64_t detail;
+    uint64_t opaque[63];
+} bdr_match_list;
+
+/**
+ * Equal stretches of a record and a query that can grow at neither end.
+ */
+typedef struct bdr_match {
+    /**
+     * Where it starts in the record.
+     */
+    uint64_t start;
+    /**
+     * Where it starts in the query as that was given, whatever the strand.
+     */
+    uint64_t query_start;
+    uint64_t len;
+    uint32_t record;
+    /**
+     * With BDR_REVERSE, the record has the reverse complement of the query's stretch.
+     */
+    uint32_t strand;
+    /**
+     * Zero.
+     */
+    uint64_t reserved;
+} bdr_match;
+
+/**
+ * The alphabet of a tree that is built online, and the most that it will be given.
+ */
+typedef struct bdr_tree_builder_options {
+    /**
+     * sizeof this struct.
+     */
+    uint32_t size;
+    /**
+     * BDR_BYTES, BDR_DNA or BDR_PROTEIN.
+     */
+    uint32_t alphabet;
+    /**
+     * The letters of all records together.
+     */
+    uint64_t letters;
+    uint64_t records;
+    /**
+     * The bytes of all their names.
+     */
+    uint64_t name_bytes;
+} bdr_tree_builder_options;
+
+/**
+ * A suffix tree that is being built by Ukkonen's construction.
+ */
+typedef struct bdr_tree_builder {
+    /**
+     * After an error in starting it, the error's place.
+     */
+    uint64_t detail;
+    uint64_t opaque[63];
+} bdr_tree_builder;
+
+/**
+ * A view of a bit vector with rank and select.
+ */
+typedef struct bdr_bits {
+    /**
+     * The image: all of the buffer that has to be kept.
+     */
+    const void *image;
+    size_t image_size;
+    /**
+     * After an error, its place.
+     */
+    uint64_t detail;
+    uint64_t opaque[29];
+} bdr_bits;
+
+/**
  * Reads FASTA and FASTQ from your chunks. Any chunking gives the same records. It takes LF, CRLF and
  * CR line ends, byte-order marks, any line width, blank lines, stray blanks and ';' comments.
  */
@@ -1330,6 +1521,16 @@ typedef struct bdr_entry {
  * The expression has more than 32,767 states once its repeats are written out. `detail` is the offset.
  */
 #define BDR_ERROR_EXPRESSION_TOO_LARGE -108
+
+/**
+ * The builder has no room left for that.
+ */
+#define BDR_ERROR_FULL -120
+
+/**
+ * No text has this Burrows-Wheeler transform with this primary row.
+ */
+#define BDR_ERROR_NOT_A_TRANSFORM -125
 
 #ifdef __cplusplus
 extern "C" {
@@ -1793,11 +1994,12 @@ bdr_status bdr_profile_align(const struct bdr_profile *profile,
                              struct bdr_alignment *alignments);
 
 /**
- * Gives the size of the buffer that bdr_index_build needs: about 5.5 bytes a base, of which a tenth
- * is kept. Reads the records once.
+ * Gives the size of the buffer that bdr_index_build needs: for BDR_INDEX_FM, about 5.5 bytes a base, of
+ * which a tenth is kept. Reads the records once.
  *
  * Fails with BDR_ERROR_BAD_OPTION or _BAD_STRUCT_SIZE; and with _TOO_LARGE, before it reads a
- * letter, if the letters and records together number 2^32 or more.
+ * letter, if the letters and records together are too many for the kind: 2^32 for BDR_INDEX_FM, past
+ * 2^40 for a suffix array, and past 2^30 for the others.
  */
 bdr_status bdr_index_size(const struct bdr_record *records,
                           size_t record_count,
@@ -1970,6 +2172,275 @@ bdr_status bdr_smem_list_next(struct bdr_smem_list *list,
                               size_t *count);
 
 /**
+ * Gives the highest node whose word starts with `word`; for the empty word, the root. `method` is a
+ * BDR_LOCUS_ constant. This call and the bdr_tree_ calls that follow it fail with BDR_ERROR_UNSUPPORTED
+ * unless the index is a BDR_INDEX_SUFFIX_TREE or a BDR_INDEX_SUFFIX_ARRAY, and with _OUT_OF_RANGE for a node
+ * that cannot be its own. Their input and output nodes may be the same.
+ */
+bdr_status bdr_tree_locus(const struct bdr_index *index,
+                          const void *word,
+                          size_t word_len,
+                          uint32_t method,
+                          struct bdr_node *node);
+
+/**
+ * Gives the child whose edge starts with `letter`. O(log n) in an array; in a tree, O(1) for DNA and
+ * otherwise O(letters).
+ */
+bdr_status bdr_tree_child(const struct bdr_index *index,
+                          const struct bdr_node *node,
+                          uint8_t letter,
+                          struct bdr_node *child);
+
+/**
+ * Gives the node that a BDR_TO_ `direction` leads to, at no more cost than bdr_tree_child.
+ */
+bdr_status bdr_tree_move(const struct bdr_index *index,
+                         const struct bdr_node *node,
+                         uint32_t direction,
+                         struct bdr_node *reached);
+
+/**
+ * Writes `len` letters of a node's word from `start` on, without a final zero. The label of its edge starts
+ * at its parent's depth. O(len). Fails with BDR_ERROR_OUT_OF_RANGE past the node's depth.
+ */
+bdr_status bdr_tree_label(const struct bdr_index *index,
+                          const struct bdr_node *node,
+                          uint64_t start,
+                          size_t len,
+                          char *letters);
+
+/**
+ * Starts to list where a node's word occurs: a hit for each of its leaves, from left to right. Take them
+ * with bdr_search_next, and keep `*index` in place meanwhile.
+ */
+bdr_status bdr_tree_leaves(const struct bdr_index *index,
+                           const struct bdr_node *node,
+                           struct bdr_search *search);
+
+/**
+ * Writes the next repeats of `min_len` letters or more, of a BDR_REPEATS_ `kind`, in the index's own order.
+ * Set `*place` to zero before the first call. As for bdr_search_next, BDR_MORE means that the array is full.
+ * The calls together make one pass over the tree.
+ */
+bdr_status bdr_tree_repeats(const struct bdr_index *index,
+                            uint32_t kind,
+                            uint64_t min_len,
+                            uint64_t *place,
+                            struct bdr_node *repeats,
+                            size_t capacity,
+                            size_t *count);
+
+/**
+ * Writes to the `text_len` entries of `lengths` what each of the sorted `suffixes` shares with the one before
+ * it; zero for the first. The workspace is `4 * text_len + 8` bytes or more. O(text_len). Fails with
+ * BDR_ERROR_BUFFER_TOO_SMALL, _TOO_LARGE, or _OUT_OF_RANGE for a suffix that starts outside the text.
+ */
+bdr_status bdr_suffix_array_lcp(const void *text,
+                                size_t text_len,
+                                const uint32_t *suffixes,
+                                void *workspace,
+                                size_t workspace_size,
+                                uint32_t *lengths);
+
+/**
+ * Writes, for each of the query's `query_len` positions, the length of the longest word that starts there
+ * and occurs in the index. O(query_len log n) at worst.
+ */
+bdr_status bdr_tree_matching_statistics(const struct bdr_index *index,
+                                        const void *query,
+                                        size_t query_len,
+                                        uint64_t *lengths);
+
+/**
+ * Gives the size of the workspace that BDR_MATCHES_UNIQUE needs: 24 bytes for each match that is unique in
+ * the index. The preferred size allows one for each letter; what is not used is not touched.
+ */
+bdr_status bdr_tree_matches_size(size_t query_len,
+                                 struct bdr_size *size);
+
+/**
+ * Starts to list the maximal matches of one strand of a query. Keep `*index`, the query and the workspace in
+ * place meanwhile; only BDR_MATCHES_UNIQUE needs a workspace. It costs no more than the matching statistics,
+ * and for BDR_MATCHES_EXACT a step for each pair of equal words of `min_len` letters. Fails with
+ * BDR_ERROR_NO_REVERSE_STRAND, _BAD_OPTION, _BAD_STRUCT_SIZE or _BUFFER_TOO_SMALL.
+ */
+bdr_status bdr_tree_matches(const struct bdr_index *index,
+                            const void *query,
+                            size_t query_len,
+                            const struct bdr_match_options *options,
+                            void *workspace,
+                            size_t workspace_size,
+                            struct bdr_match_list *list);
+
+/**
+ * Writes the next matches, as bdr_search_next does hits: BDR_MORE means that the array is full.
+ */
+bdr_status bdr_match_list_next(struct bdr_match_list *list,
+                               struct bdr_match *matches,
+                               size_t capacity,
+                               size_t *count);
+
+/**
+ * Gives the size of the buffer that bdr_tree_builder_start needs. Fails with BDR_ERROR_TOO_LARGE, _BAD_OPTION
+ * or _BAD_STRUCT_SIZE.
+ */
+bdr_status bdr_tree_builder_size(const struct bdr_tree_builder_options *options,
+                                 struct bdr_size *size);
+
+/**
+ * Starts a tree without records in `buffer`. Fails as bdr_tree_builder_size does, or with
+ * BDR_ERROR_BUFFER_TOO_SMALL.
+ */
+bdr_status bdr_tree_builder_start(const struct bdr_tree_builder_options *options,
+                                  void *buffer,
+                                  size_t buffer_size,
+                                  struct bdr_tree_builder *builder);
+
+/**
+ * Ends the last record and starts another. Fails, and changes nothing, with BDR_ERROR_FULL.
+ */
+bdr_status bdr_tree_builder_record(struct bdr_tree_builder *builder,
+                                   const char *name,
+                                   size_t name_len);
+
+/**
+ * Adds letters to the last record, in O(piece_len) on average. Fails, and changes nothing, with
+ * BDR_ERROR_FULL, or with _OUT_OF_ORDER before the first record.
+ */
+bdr_status bdr_tree_builder_push(struct bdr_tree_builder *builder,
+                                 const void *piece,
+                                 size_t piece_len);
+
+/**
+ * Sets `*occurs` to one if `word` is in what has been pushed so far, and otherwise to zero. O(word_len).
+ */
+bdr_status bdr_tree_builder_contains(const struct bdr_tree_builder *builder,
+                                     const void *word,
+                                     size_t word_len,
+                                     uint32_t *occurs);
+
+/**
+ * Leaves at the front of the buffer the image that bdr_index_build gives for the same records, and fills
+ * `index` with a view of it. Later calls on the builder fail with BDR_ERROR_OUT_OF_ORDER.
+ */
+bdr_status bdr_tree_builder_finish(struct bdr_tree_builder *builder,
+                                   struct bdr_index *index);
+
+/**
+ * Gives the size of the workspace that bdr_suffix_array_sort_wide needs: 4 KiB. Fails with
+ * BDR_ERROR_TOO_LARGE if this machine could not address the entries.
+ */
+bdr_status bdr_suffix_array_size_wide(size_t text_len, struct bdr_size *size);
+
+/**
+ * As bdr_suffix_array_sort, with 64-bit entries, for a text of any length. Fails as
+ * bdr_suffix_array_size_wide does, or with BDR_ERROR_BUFFER_TOO_SMALL.
+ */
+bdr_status bdr_suffix_array_sort_wide(const void *text,
+                                      size_t text_len,
+                                      void *workspace,
+                                      size_t workspace_size,
+                                      uint64_t *suffixes);
+
+/**
+ * Gives the size of the workspace that bdr_bwt_transform and bdr_bwt_invert need: 4 bytes a byte and
+ * 2 KiB, or twice that from 2^32 bytes. Fails with BDR_ERROR_TOO_LARGE.
+ */
+bdr_status bdr_bwt_size(size_t len,
+                        struct bdr_size *size);
+
+/**
+ * Writes the `len` bytes of the Burrows-Wheeler transform of `text`. No sentinel is needed: as in
+ * libsais, `*primary` is the row where it would stand, from 1 to `len`, or 0 for an empty text. O(len).
+ * Fails as bdr_bwt_size does, or with BDR_ERROR_BUFFER_TOO_SMALL.
+ */
+bdr_status bdr_bwt_transform(const void *text,
+                             size_t len,
+                             void *workspace,
+                             size_t workspace_size,
+                             void *transform,
+                             uint64_t *primary);
+
+/**
+ * Undoes bdr_bwt_transform. O(len). Fails as that does; with BDR_ERROR_OUT_OF_RANGE for a row that
+ * cannot be primary; and with _NOT_A_TRANSFORM if no text gives these bytes and this row.
+ */
+bdr_status bdr_bwt_invert(const void *transform,
+                          size_t len,
+                          uint64_t primary,
+                          void *workspace,
+                          size_t workspace_size,
+                          void *text);
+
+/**
+ * Writes the LF mapping to the `len + 1` entries of `rows`: for each suffix in sorted order, the empty
+ * one first, the row of the suffix one byte longer, and 0 for the whole text. O(len). Fails with
+ * BDR_ERROR_OUT_OF_RANGE for a row that cannot be primary.
+ */
+bdr_status bdr_bwt_last_to_first(const void *transform,
+                                 size_t len,
+                                 uint64_t primary,
+                                 uint64_t *rows);
+
+/**
+ * Gives the size of the buffer for `len` bits: their own, 4.4% more, and up to 320 bytes. Fails with
+ * BDR_ERROR_TOO_LARGE.
+ */
+bdr_status bdr_bits_size(uint64_t len,
+                         struct bdr_size *size);
+
+/**
+ * Builds a bit vector from a copy of `len` bits, in linear time. Bit i is `words[i / 64] >> i % 64 & 1`.
+ * Fails as bdr_bits_size does, or with BDR_ERROR_BUFFER_TOO_SMALL.
+ */
+bdr_status bdr_bits_build(const uint64_t *words,
+                          uint64_t len,
+                          void *buffer,
+                          size_t buffer_size,
+                          struct bdr_bits *bits);
+
+/**
+ * Fills `bits` with a view of an image that was built earlier. Takes flags, and fails, as
+ * bdr_index_open does.
+ */
+bdr_status bdr_bits_open(const void *image,
+                         size_t image_size,
+                         uint32_t flags,
+                         struct bdr_bits *bits);
+
+/**
+ * Gives how many of all the bits equal `bit`, which is 0 or 1. O(1). Fails with BDR_ERROR_BAD_OPTION
+ * for another.
+ */
+bdr_status bdr_bits_count(const struct bdr_bits *bits,
+                          uint32_t bit,
+                          uint64_t *count);
+
+/**
+ * Gives the bit at `position`. O(1). Fails with BDR_ERROR_OUT_OF_RANGE.
+ */
+bdr_status bdr_bits_get(const struct bdr_bits *bits, uint64_t position, uint32_t *bit);
+
+/**
+ * Gives how many bits before `position` equal `bit`. O(1). Fails as bdr_bits_count does, or with
+ * BDR_ERROR_OUT_OF_RANGE if `position` is above the length.
+ */
+bdr_status bdr_bits_rank(const struct bdr_bits *bits,
+                         uint32_t bit,
+                         uint64_t position,
+                         uint64_t *rank);
+
+/**
+ * Gives the position of the `bit` that has `rank` like it before it, so the first has rank 0. O(1).
+ * Fails as bdr_bits_count does, or with BDR_ERROR_OUT_OF_RANGE if there are too few.
+ */
+bdr_status bdr_bits_select(const struct bdr_bits *bits,
+                           uint32_t bit,
+                           uint64_t rank,
+                           uint64_t *position);
+
+/**
  * Starts a reader. `flags` is zero or BDR_IN_PARTS.
  */
 bdr_status bdr_reader_start(uint32_t flags, struct bdr_reader *reader);
@@ -2024,6 +2495,21 @@ bdr_status bdr_write_dot(const struct bdr_matcher *matcher,
                          char *text,
                          size_t capacity,
                          size_t *len);
+
+/**
+ * Gives the number of states, with the start, and of edges of an index that is a graph, as
+ * BDR_INDEX_DAWG and _CDAWG are. O(1). Fails with BDR_ERROR_UNSUPPORTED for any other.
+ */
+bdr_status bdr_index_graph_size(const struct bdr_index *index, uint64_t *states, uint64_t *edges);
+
+/**
+ * Writes a small index in Graphviz's DOT language. Fails as bdr_index_graph_size does, or with
+ * BDR_ERROR_TOO_LARGE if its letters and its runs of letters that can match number more than 1024.
+ */
+bdr_status bdr_write_index_dot(const struct bdr_index *index,
+                               char *text,
+                               size_t capacity,
+                               size_t *len);
 
 /**
  * Writes a CIGAR as in SAM, such as 8=2D7=, without a newline. It takes at most 10 bytes a run, and

@@ -91,8 +91,8 @@ causes! {
     NestedTooDeep = -107, "offset", "groups are nested more than 32 deep";
     ExpressionTooLarge = -108, "offset", "the expression has more than 32,767 states once its repeats are written out";
 
-    NotATransform = -125, "", "no text has this Burrows-Wheeler transform with this primary row";
     Full = -120, "", "the builder has no room left for that";
+    NotATransform = -125, "", "no text has this Burrows-Wheeler transform with this primary row";
 }
 
 const fn c_string(text: &'static str) -> &'static CStr {

@@ -106,11 +106,12 @@ pub struct bdr_total {
     pub detail: u64,
 }
 
-/// Gives the size of the buffer that bdr_index_build needs: about 5.5 bytes a base, of which a tenth
-/// is kept. Reads the records once.
+/// Gives the size of the buffer that bdr_index_build needs: for BDR_INDEX_FM, about 5.5 bytes a base, of
+/// which a tenth is kept. Reads the records once.
 ///
 /// Fails with BDR_ERROR_BAD_OPTION or _BAD_STRUCT_SIZE; and with _TOO_LARGE, before it reads a
-/// letter, if the letters and records together number 2^32 or more.
+/// letter, if the letters and records together are too many for the kind: 2^32 for BDR_INDEX_FM, past
+/// 2^40 for a suffix array, and past 2^30 for the others.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bdr_index_size(
     records: *const bdr_record,

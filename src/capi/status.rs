@@ -112,10 +112,10 @@ pub const BDR_ERROR_MATCHES_EMPTY: bdr_status = -106;
 pub const BDR_ERROR_NESTED_TOO_DEEP: bdr_status = -107;
 /// The expression has more than 32,767 states once its repeats are written out. `detail` is the offset.
 pub const BDR_ERROR_EXPRESSION_TOO_LARGE: bdr_status = -108;
-/// No text has this Burrows-Wheeler transform with this primary row.
-pub const BDR_ERROR_NOT_A_TRANSFORM: bdr_status = -125;
 /// The builder has no room left for that.
 pub const BDR_ERROR_FULL: bdr_status = -120;
+/// No text has this Burrows-Wheeler transform with this primary row.
+pub const BDR_ERROR_NOT_A_TRANSFORM: bdr_status = -125;
 
 /// A static string that says what a status means. Never null.
 #[unsafe(no_mangle)]

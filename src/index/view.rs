@@ -67,12 +67,12 @@ impl Index<'static> {
 }
 
 impl<'a> Index<'a> {
-    /// The buffer that [`build`](Self::build) needs: about 5.5 bytes a base. It reads the records once.
+    /// The buffer that [`build`](Self::build) needs: for an FM-index, about 5.5 bytes a base. It reads the records once.
     ///
     /// # Errors
     ///
     /// [`ErrorKind::BadOption`]; and [`ErrorKind::TooLarge`], before a letter is read, if the letters
-    /// and records together number 2^32 or more.
+    /// and records together are more than [`IndexKind::longest_text`].
     pub fn size(records: &[Record<'_>], options: &IndexOptions<'_>) -> Result<Size> {
         Self::size_for(&records, options)
     }

@@ -22,8 +22,10 @@ fn the_names_and_lengths_of_records_are_kept() {
 #[test]
 fn the_bytes_depend_on_neither_the_level_nor_the_buffer() {
     let genome = lambda();
-    for alphabet in [Alphabet::Dna, Alphabet::Protein, Alphabet::Bytes] {
-        let (records, options) = ([Record::new("lambda", &genome)], IndexOptions::new(alphabet));
+    for options in
+        [Alphabet::Dna, Alphabet::Protein, Alphabet::Bytes].into_iter().flat_map(crate::every_kind)
+    {
+        let records = [Record::new("lambda", &genome[..20_000])];
         let index = Index::new(&records, &options).unwrap();
         at_every_level(|_| assert!(*image_of(&records, &options) == *index.image()));
     }
@@ -34,7 +36,7 @@ fn a_genome_takes_little_over_half_a_byte_a_base() {
     let genome = Random(1).sequence(b"ACGT", 1_000_000);
     let (records, options) = ([Record::new("", &genome)], IndexOptions::new(Alphabet::Dna));
     assert!(Index::size(&records, &options).unwrap().minimum < 5_540_000);
-    assert!(Index::new(&records, &options).unwrap().image().len() < 540_000);
+    assert!(Index::new(&records, &options).unwrap().image().len() < 510_000);
 }
 
 #[test]
@@ -48,9 +50,15 @@ fn a_short_buffer_is_refused_with_the_size_needed() {
 #[test]
 fn options_out_of_range_are_refused() {
     let dna = IndexOptions::new(Alphabet::Dna);
-    for options in
-        [dna.sampling(0), dna.sampling(65_537), dna.table_letters(15), dna.table_letters(!0)]
-    {
+    for options in [
+        dna.sampling(0),
+        dna.sampling(65_537),
+        dna.table_letters(15),
+        dna.table_letters(!0),
+        dna.wide(true),
+        dna.online(true),
+        dna.kind(IndexKind::Dawg).bidirectional(true),
+    ] {
         assert_eq!(Index::size(&[], &options).unwrap_err().kind(), ErrorKind::BadOption);
     }
 }

@@ -2,9 +2,9 @@
 
 mod automata;
 mod building;
+mod bwt;
 mod errors;
 mod fm;
-mod bwt;
 mod images;
 mod queries;
 mod suffix_array;
@@ -15,7 +15,7 @@ mod tree_matches;
 mod tree_reference;
 mod tree_shapes;
 
-use bordure::index::{Index, IndexOptions};
+use bordure::index::{Index, IndexKind, IndexOptions};
 use bordure::{Alphabet, Hit, Record, Strand, Strands};
 use support::{Guarded, Random, reverse_complement};
 
@@ -30,9 +30,24 @@ fn unnamed(sequences: &[impl AsRef<[u8]>]) -> Vec<Record<'_>> {
     sequences.iter().map(|sequence| Record::new("", sequence)).collect()
 }
 
+/// Every kind of index, in each of its forms.
+fn every_kind(alphabet: Alphabet) -> [IndexOptions<'static>; 8] {
+    let of = |kind| IndexOptions::new(alphabet).kind(kind);
+    [
+        of(IndexKind::Fm),
+        of(IndexKind::Fm).bidirectional(true).table_letters(1),
+        of(IndexKind::SuffixArray),
+        of(IndexKind::SuffixArray).wide(true),
+        of(IndexKind::SuffixTree),
+        of(IndexKind::SuffixTree).online(true),
+        of(IndexKind::Dawg),
+        of(IndexKind::Cdawg),
+    ]
+}
+
 /// The image, built in a dirty buffer of exactly the size asked for, and moved up to a guard page.
 fn image_of(records: &[Record<'_>], options: &IndexOptions<'_>) -> Guarded {
-    let mut buffer = Guarded::dirty(Index::size(records, options).unwrap().minimum);
+    let mut buffer = Guarded::dirty(Index::size(records, options).unwrap().preferred);
     Guarded::copy_of(Index::build(records, options, &mut buffer).unwrap().image())
 }
 

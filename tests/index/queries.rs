@@ -6,10 +6,14 @@ use bordure::{Alphabet, ErrorKind, Hit, Record, Strands};
 use proptest::prelude::*;
 
 use crate::support::{Guarded, Random, at_every_level, lambda, reverse_complement, seeded};
-use crate::{assert_answers, image_of, repetitive, scan, unnamed};
+use crate::{assert_answers, every_kind, image_of, repetitive, scan, unnamed};
 
 fn dna(sequences: &[impl AsRef<[u8]>]) -> Index<'static> {
     Index::new(&unnamed(sequences), &IndexOptions::new(Alphabet::Dna)).unwrap()
+}
+
+fn of_every_kind(sequences: &[impl AsRef<[u8]>]) -> [Index<'static>; 8] {
+    every_kind(Alphabet::Dna).map(|options| Index::new(&unnamed(sequences), &options).unwrap())
 }
 
 fn starts(index: &Index<'_>, query: &str) -> Vec<(u32, u64)> {
@@ -21,11 +25,16 @@ fn starts(index: &Index<'_>, query: &str) -> Vec<(u32, u64)> {
 
 #[test]
 fn the_worked_examples_are_found() {
-    assert_eq!(starts(&dna(&["CTATATTAT"]), "TA"), [(0, 1), (0, 3), (0, 6)]);
-    assert_eq!(starts(&dna(&["AGATACGATATATAC"]), "ATATA"), [(0, 7), (0, 9)]);
-    let lambda = dna(&[lambda()]);
-    assert_eq!(starts(&lambda, "GAATTC"), [21225, 26103, 31746, 39167, 44971].map(|at| (0, at)));
-    assert_eq!(lambda.count("GAATTC", Strands::Both), Ok(10));
+    for index in of_every_kind(&[&b"CTATATTAT"[..], b"AGATACGATATATAC", &lambda()]) {
+        assert_eq!(starts(&index, "TA")[..4], [(0, 1), (0, 3), (0, 6), (1, 3)]);
+        assert_eq!(starts(&index, "ATATA")[..2], [(1, 7), (1, 9)]);
+        assert_eq!(starts(&index, "GAATTC"), [21225, 26103, 31746, 39167, 44971].map(|at| (2, at)));
+        assert_eq!(index.count("GAATTC", Strands::Both), Ok(10));
+        assert_eq!(
+            ["ATTAT", "N"].map(|word| index.contains(word, Strands::Forward)),
+            [Ok(true), Ok(false)]
+        );
+    }
 }
 
 #[test]
@@ -36,7 +45,7 @@ fn degenerate_references_answer_rightly() {
     for sequences in references {
         for alphabet in [Alphabet::Dna, Alphabet::Protein, Alphabet::Bytes] {
             let (records, options) = (unnamed(sequences), IndexOptions::new(alphabet));
-            for options in [options, options.table_letters(2)] {
+            for options in every_kind(alphabet).into_iter().chain([options.table_letters(2)]) {
                 let index = Index::new(&records, &options).unwrap();
                 assert_eq!(index.record_count() as usize, sequences.len());
                 let expected = scan(&records, alphabet, &queries, Strands::Forward);
@@ -48,10 +57,11 @@ fn degenerate_references_answer_rightly() {
 
 #[test]
 fn no_hit_spans_records_or_holds_a_letter_that_is_not_a_base() {
-    let index = dna(&["ttACnGT", "ACRGU"]);
-    assert_eq!(starts(&index, "gu"), [(0, 5), (1, 3)]);
-    for query in ["GTAC", "ACGT", "ACNGT", "N", "R", "ACAGT", "\0", "\u{4}"] {
-        assert_eq!(index.count(query, Strands::Both), Ok(0), "{query}");
+    for index in of_every_kind(&["ttACnGT", "ACRGU"]) {
+        assert_eq!(starts(&index, "gu"), [(0, 5), (1, 3)]);
+        for query in ["GTAC", "ACGT", "ACNGT", "N", "R", "ACAGT", "\0", "\u{4}"] {
+            assert_eq!(index.count(query, Strands::Both), Ok(0), "{query}");
+        }
     }
 }
 
@@ -80,7 +90,9 @@ fn runs_and_repeats_are_located() {
     for text in repetitive(5000) {
         let queries = [&text[..1], &text[7..40], &text[..4990], &text[..]];
         let expected = scan(&unnamed(&[&text]), Alphabet::Dna, &queries, Strands::Both);
-        assert_answers(&dna(&[&text]), &queries, Strands::Both, &expected);
+        for index in of_every_kind(&[&text]) {
+            assert_answers(&index, &queries, Strands::Both, &expected);
+        }
     }
 }
 
@@ -107,9 +119,14 @@ fn texts_that_end_at_the_edge_of_a_block_are_located() {
 #[test]
 fn pausing_changes_neither_the_hits_nor_their_count() {
     let genome = lambda();
-    let index = dna(&[&genome]);
     let queries: Vec<_> = (0..150).map(|at| &genome[at * 300..][..4 + at % 9]).collect();
-    let locate = || index.locate_batch(&queries, Strands::Both).unwrap();
+    for index in of_every_kind(&[&genome]) {
+        assert_resumes(&index, &queries);
+    }
+}
+
+fn assert_resumes(index: &Index<'_>, queries: &[&[u8]]) {
+    let locate = || index.locate_batch(queries, Strands::Both).unwrap();
     let all: Vec<_> = locate().collect();
     for capacity in [1, 2, 127, 128, 129, 5000] {
         let (mut hits, mut array, mut taken) = (locate(), vec![Hit::default(); capacity], vec![]);
@@ -144,7 +161,7 @@ proptest! {
     #![proptest_config(seeded(150))]
 
     #[test]
-    fn every_level_answers_as_a_scan_does(
+    fn every_kind_and_level_answers_as_a_scan_does(
         seed: u64,
         (alphabet, letters) in prop::sample::select(vec![
             (Alphabet::Dna, b"ACGT".to_vec()),
@@ -178,5 +195,9 @@ proptest! {
         let index = Index::open(&image, Verify::Checksum).unwrap();
         let expected = scan(&records, alphabet, &queries, strands);
         at_every_level(|_| assert_answers(&index, &queries, strands, &expected));
+        for options in &every_kind(alphabet)[1..] {
+            let image = image_of(&records, options);
+            assert_answers(&Index::open(&image, Verify::Checksum).unwrap(), &queries, strands, &expected);
+        }
     }
 }
