@@ -96,7 +96,7 @@ static void bad_builds_are_refused(void) {
         {.size = sizeof *bad, .kind = 99},
         {.size = sizeof *bad, .sampling = 65537},
         {.size = sizeof *bad, .table_letters = 99},
-        {.size = sizeof *bad, .flags = 1},
+        {.size = sizeof *bad, .flags = 1 << 30},
     };
     for (size_t i = 0; i < sizeof bad / sizeof *bad; i++)
         CHECK_STATUS(bdr_index_size(records, 3, &bad[i], &size), BDR_ERROR_BAD_OPTION);
