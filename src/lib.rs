@@ -6,6 +6,7 @@
 //! | Say which barcode a read has | [`search::Barcodes`] |
 //! | Compare two sequences | [`align::Aligner`] |
 //! | Query one text many times | [`index::Index`] |
+//! | Rank and select on bits | [`bits::BitVector`] |
 //! | Read FASTA and FASTQ; write BED, PAF and DOT | [`formats`] |
 //!
 //! Positions count from zero, and ranges are half-open. The core needs no allocator: every object says

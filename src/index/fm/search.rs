@@ -196,11 +196,10 @@ impl<T: Occurrences> Searcher<'_, T> {
     fn several(&self, batch: &Batch<dyn Sequences + '_>, first: usize, found: &mut [Rows]) {
         let (mut lanes, mut entries) =
             (heapless::Vec::<Lane<'_>, LANES>::new(), [&self.all; LANES]);
-        for slot in 0..found.len() {
+        for (slot, entry) in entries[..found.len()].iter_mut().enumerate() {
             let mut reading = Reading::new(batch.search(first + slot));
-            let entry = self.look_up(&mut reading);
-            prefetch(entry);
-            entries[slot] = entry;
+            *entry = self.look_up(&mut reading);
+            prefetch(*entry);
             // There are no more slots than lanes.
             let _ = lanes.push(Lane { reading, rows: self.all, letter: 0, slot });
         }
