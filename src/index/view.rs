@@ -222,6 +222,9 @@ impl<'a> Index<'a> {
             return Ok(fm::state_size());
         }
         self.fm()?;
+        if cfg!(not(feature = "schemes")) {
+            return Err(ErrorKind::NotBuiltIn.into());
+        }
         fm::approx::state_size(longest, options)
     }
 
@@ -355,6 +358,8 @@ impl<Q: Sequences, M: AsMut<[u64]>> Source for Locating<'_, Q, M> {
     fn pour(&mut self, sink: &mut Sink<'_>) {
         match &mut self.cursor {
             Cursor::Fm(cursor) => cursor.pour(&self.batch, self.state.as_mut(), sink),
+            // Such a search never starts, and this keeps its code out of the link.
+            Cursor::WithErrors(_) if cfg!(not(feature = "schemes")) => {}
             Cursor::WithErrors(cursor) => cursor.pour(&self.batch, self.state.as_mut(), sink),
             #[cfg(feature = "trees")]
             Cursor::Listing(cursor) => cursor.pour(&self.batch, sink),
