@@ -107,7 +107,7 @@ fn the_hits_with_errors_are_those_of_search() {
     let folder = Folder::new();
     folder.write("lambda.fa", [b">lambda\n", &lambda()[..]].concat());
     folder.write("query.fa", ">GATCAGCGTT\nGATCAGCGTT\n");
-    for build in ["", "--bidirectional"] {
+    for build in ["--kind fm", "--bidirectional"] {
         folder.output(&format!("index build {build} lambda.fa lambda.bdr"));
         for options in ["-k 2", "-k 2 --all", "-k 2 --hamming"] {
             let located = folder.output(&format!("index locate {options} lambda.bdr query.fa"));
