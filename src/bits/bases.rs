@@ -11,7 +11,7 @@ use bytemuck::{Pod, Zeroable};
 use super::{OccurrenceWriter, Occurrences, below, plane, unless};
 use crate::simd::prefetch;
 
-const BASES: u32 = 191;
+pub(super) const BASES: u32 = 191;
 const STOP: u32 = 4;
 /// In the last word of the low plane.
 const HAS_STOPS: u64 = 1 << 63;

@@ -4,6 +4,8 @@
 // slices that lie in an image, with a writer that fills zeroed ones. The slices may be damaged, so no
 // read trusts them: an answer may then be wrong, but it is always given.
 
+#[cfg(vector)]
+mod base_lanes;
 mod bases;
 mod packed;
 mod planes;

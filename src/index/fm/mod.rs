@@ -15,6 +15,8 @@ mod extract;
 mod format;
 mod guide;
 mod locate;
+#[cfg(vector)]
+mod lockstep;
 mod search;
 mod smems;
 mod view;

@@ -78,6 +78,17 @@ impl<'a> Reading<'a> {
         self.next = self.next.wrapping_add_signed(self.step);
         Some(u32::from(codes[usize::from(byte)]) ^ self.complement)
     }
+
+    /// The letters that have not been read.
+    #[cfg(vector)]
+    #[inline(always)]
+    fn rest(&self) -> &'a [u8] {
+        if self.step < 0 {
+            &self.bytes[..self.next.wrapping_add(1)]
+        } else {
+            &self.bytes[self.next..]
+        }
+    }
 }
 
 #[inline(always)]
@@ -241,13 +252,66 @@ impl<T: Occurrences> Searcher<'_, T> {
     }
 }
 
+#[cfg(vector)]
+impl Searcher<'_, crate::bits::BaseTable<'_>> {
+    #[inline(always)]
+    fn in_lockstep<S: fearless_simd::Simd>(
+        &self,
+        simd: S,
+        batch: &Batch<dyn Sequences + '_>,
+        first: usize,
+        found: &mut [Rows],
+    ) -> bool {
+        if <S::u64s as fearless_simd::SimdBase<S>>::LEN < 4 {
+            return false;
+        }
+        let (mut searches, mut entries) = ([batch.search(first); LANES], [&self.all; LANES]);
+        for (slot, (search, entry)) in
+            searches.iter_mut().zip(&mut entries).take(found.len()).enumerate()
+        {
+            *search = batch.search(first + slot);
+            let mut reading = Reading::new(*search);
+            *entry = self.look_up(&mut reading);
+            prefetch(*entry);
+            search.letters = reading.rest();
+        }
+        for (rows, entry) in found.iter_mut().zip(entries) {
+            *rows = *entry;
+        }
+        let mut next_queries = first + found.len()..batch.searches().min(first + 2 * found.len());
+        super::lockstep::extend(simd, self.steps, &mut searches, found, || {
+            ask_for_queries(batch, next_queries.by_ref().take(4))
+        });
+        true
+    }
+}
+
 impl Fm<'_> {
     /// Finds the rows of the searches from `first` on: as many as `found` holds, up to [`LANES`].
     pub(super) fn find(&self, batch: &Batch<dyn Sequences + '_>, first: usize, found: &mut [Rows]) {
-        with_transform!(self, transform => self.searcher(transform).find(batch, first, found));
+        if !self.find_in_lockstep(batch, first, found) {
+            with_transform!(self, transform => self.searcher(transform).find(batch, first, found));
+        }
         for rows in found {
             // Damage must not promise more hits than there are rows.
             rows.end = rows.end.min(self.parameters.rows);
+        }
+    }
+
+    /// As [`Self::find`], if the text is DNA and the searches fill a wide vector.
+    fn find_in_lockstep(
+        &self,
+        batch: &Batch<dyn Sequences + '_>,
+        first: usize,
+        found: &mut [Rows],
+    ) -> bool {
+        match &self.transforms[0] {
+            #[cfg(vector)]
+            super::Transform::Bases { lines, stops } if found.len() >= 8 => {
+                let searcher = self.searcher(crate::bits::BaseTable { lines, stops });
+                crate::simd::dispatch!(simd => searcher.in_lockstep(simd, batch, first, found), false)
+            }
+            _ => false,
         }
     }
 
