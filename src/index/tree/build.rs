@@ -103,7 +103,10 @@ pub(in crate::index) fn build<'a>(input: &Input<'_>, buffer: Buffer<'a>) -> Resu
     if options.online {
         let mut active = Active::default();
         for stretch in stretches(text.len) {
-            stretch.clone().for_each(|end| active.read(&mut draft, end as u32));
+            for end in stretch.start as u32..stretch.end as u32 {
+                draft.scout(end);
+                active.read(&mut draft, end);
+            }
             meter.advance(2 * stretch.len())?;
         }
     } else {

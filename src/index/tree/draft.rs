@@ -18,6 +18,10 @@ pub(super) const ROOT: Child = 0;
 /// The root is no node's child.
 pub(super) const NONE: Child = ROOT;
 
+/// The suffixes that are scouted together, and the nodes of a tree that is in the cache anyway.
+const SCOUTED: usize = 64;
+const FEWEST_SCOUTED: usize = 1 << 16;
+
 /// In a list, `edges` holds the first child and the next sibling.
 const FIRST: usize = 0;
 const SIBLING: usize = 1;
@@ -106,6 +110,44 @@ impl<'a> Draft<'a> {
         let (_, next) = self.place_in_list(node, symbol);
         let is_it = next != NONE && self.symbol_of(next, self.node(node).depth) == symbol;
         if is_it { next } else { NONE }
+    }
+
+    /// Before each [`SCOUTED`] suffixes, brings the nodes on their paths into the cache.
+    ///
+    /// A construction learns each node from the last, and so waits for every one. These walks go down from the
+    /// root together, and their waits overlap.
+    #[inline(always)]
+    pub(super) fn scout(&self, start: u32) {
+        if cfg!(vector)
+            && start.is_multiple_of(SCOUTED as u32)
+            && self.by_letter
+            && self.nodes().len() > FEWEST_SCOUTED
+        {
+            self.walk_down(start as usize);
+        }
+    }
+
+    #[inline(never)]
+    fn walk_down(&self, start: usize) {
+        let (nodes, mut walks) = (self.nodes(), [ROOT; SCOUTED]);
+        // In random text a leaf hangs from about this level, and the repeats' deeper nodes are few.
+        let levels = (start.ilog2() / 2 + 3).min(16) as usize;
+        let Some(text) = self.text.get(start..start + SCOUTED + levels) else { return };
+        for level in 0..levels {
+            // Near the root nearly every edge has one letter. A walk that strays costs only its time.
+            for (walk, &symbol) in walks.iter_mut().zip(&text[level..]) {
+                let child = nodes[*walk as usize].edges[usize::from(symbol) % 4];
+                *walk = core::hint::select_unpredictable(child as i32 > 0, child, *walk);
+                if level + 5 >= levels {
+                    let at = (child & !LEAF) as usize + level;
+                    let (leaf, inner) = (
+                        self.text.as_ptr().wrapping_add(at).cast(),
+                        nodes.as_ptr().wrapping_add(child as usize),
+                    );
+                    prefetch(core::hint::select_unpredictable(child & LEAF != 0, leaf, inner));
+                }
+            }
+        }
     }
 
     /// Goes down from `node` by whole edges along the `len` letters at `start`, which the tree has. Gives the

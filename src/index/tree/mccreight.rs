@@ -13,6 +13,7 @@ pub(super) fn grow(draft: &mut Draft<'_>, meter: &mut Meter<'_>) -> Result<()> {
     let (mut head, mut linked) = (ROOT, ROOT);
     for stretch in stretches(draft.text.len()) {
         for start in stretch.start as u32..stretch.end as u32 {
+            draft.scout(start);
             let known = draft.node(head).depth.saturating_sub(1);
             let (node, child) = draft.rescan(draft.node(linked).link, start, known);
             if child == NONE {
