@@ -1,9 +1,11 @@
 /* Errors, arguments, memory and output for the example programs. */
 #define _POSIX_C_SOURCE 200809L
+#define _DEFAULT_SOURCE /* For madvise. */
 #include "common.h"
 
 #include <errno.h>
 #include <stdarg.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
@@ -114,8 +116,15 @@ static void *allocated(void *memory, size_t size, const char *purpose) {
 }
 
 void *allocate(size_t size, const char *purpose) {
+    enum { HUGE_PAGE = 2 << 20 };
     void *memory;
-    return allocated(posix_memalign(&memory, BDR_ALIGNMENT, size ? size : 1) ? NULL : memory, size, purpose);
+    size_t alignment = size >= 2 * HUGE_PAGE ? HUGE_PAGE : BDR_ALIGNMENT;
+    allocated(posix_memalign(&memory, alignment, size ? size : 1) ? NULL : memory, size, purpose);
+#ifdef MADV_HUGEPAGE
+    /* Indexes read and write at random, and huge pages spare them most misses of the TLB. It is only advice. */
+    if (alignment == HUGE_PAGE) madvise(memory, size, MADV_HUGEPAGE);
+#endif
+    return memory;
 }
 
 void *reallocate(void *memory, size_t size, const char *purpose) {

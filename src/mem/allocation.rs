@@ -27,7 +27,25 @@ impl Allocation {
             Layout::from_size_align(size.max(1), ALIGNMENT).map_err(|_| ErrorKind::TooLarge)?;
         // SAFETY: the size is not zero.
         let start = NonNull::new(unsafe { heap::alloc(layout) });
-        Ok(Self { start: start.ok_or(ErrorKind::OutOfMemory.at(size as u64))?, layout })
+        let allocation =
+            Self { start: start.ok_or(ErrorKind::OutOfMemory.at(size as u64))?, layout };
+        #[cfg(all(feature = "std", target_os = "linux"))]
+        allocation.ask_for_huge_pages();
+        Ok(allocation)
+    }
+
+    /// Indexes read and write at random, and huge pages spare them most misses of the TLB.
+    #[cfg(all(feature = "std", target_os = "linux"))]
+    fn ask_for_huge_pages(&self) {
+        const HUGE_PAGE: usize = 2 << 20;
+        let skipped = self.start.align_offset(HUGE_PAGE);
+        let whole = self.size().saturating_sub(skipped) / HUGE_PAGE * HUGE_PAGE;
+        if whole > 0 {
+            // SAFETY: these pages lie within the block, and advice changes no byte.
+            unsafe {
+                libc::madvise(self.start.add(skipped).as_ptr().cast(), whole, libc::MADV_HUGEPAGE)
+            };
+        }
     }
 
     /// The size in bytes.
