@@ -4,6 +4,7 @@
 # make header    regenerate include/bordure.h from src/capi
 # make firmware  build and run the Cortex-M4 example (docs/firmware.md)
 # make bench     time bordure beside its peers (docs/benchmarks.md)
+# make scale     index 3.1 Gb, and check the hits against a scan
 
 CARGO ?= cargo
 OBJCOPY ?= objcopy
@@ -21,7 +22,7 @@ PROGRAMS = $(patsubst examples-c/%.c,build/examples/%,$(filter-out $(SHARED_C),$
 # `make ZLIB=` builds the programs without gzip, as happens where zlib's header is missing.
 ZLIB ?= $(shell $(CC) $(CPPFLAGS) -E -include zlib.h -x c /dev/null >/dev/null 2>&1 && echo yes)
 
-.PHONY: all demo test test-aarch64 header firmware data bench draw-sweeps lint-peers peer-packages clean
+.PHONY: all demo test test-aarch64 header firmware data bench scale draw-sweeps lint-peers peer-packages clean
 .DELETE_ON_ERROR:
 
 all: build/libbordure.a $(PROGRAMS)
@@ -83,6 +84,13 @@ PEERS_PACKAGE = --locked --manifest-path benches/peers/Cargo.toml
 
 bench: all data
 	CPU=$(CPU) $(PEERS) run --release $(PEERS_PACKAGE) -- data build/bench.tsv $(ROWS)
+
+build/scale/scale: benches/scale.c $(SHARED_C) build/libbordure.a
+	@mkdir -p $(@D)
+	$(CC) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -Iinclude -Iexamples-c $(LDFLAGS) -o $@ $^
+
+scale: all data build/scale/scale
+	sh benches/scale.sh
 
 # Redraws docs/sweep.svg and docs/sweep150.svg after `make bench ROWS=sweep`.
 draw-sweeps: build/libbordure.a

@@ -1,7 +1,7 @@
 //! Suffix sorting, and building and querying an FM-index.
 
 use std::ffi::c_void;
-use std::ptr;
+use std::{ptr, thread};
 
 use genedex::text_with_rank_support::{Block64, FlatTextWithRankSupport, TextWithRankSupport};
 use genedex::{FmIndex, FmIndexCondensed64, FmIndexConfig, PerformancePriority, alphabet};
@@ -34,7 +34,9 @@ pub fn run(bench: &mut Bench) {
             sort(bench, row, &text);
         }
     }
-    let queried = ["fm/count", "fm/count-batch", "fm/locate"].iter().any(|row| bench.wants(row));
+    let queried = ["fm/count", "fm/count-batch", "fm/locate", "fm/threads"]
+        .iter()
+        .any(|row| bench.wants(row));
     if !queried && !bench.wants("fm/build") {
         return;
     }
@@ -142,6 +144,24 @@ fn query(bench: &mut Bench, text: &[u8], queries: &[&[u8]]) {
         ];
         bench.row("fm/locate", bytes, contestants);
     }
+    if bench.wants("fm/threads") {
+        let locate = || {
+            ours.locate(
+                &queries[..5 * LOCATED].iter().map(|query| sequence(query)).collect::<Vec<_>>(),
+            )
+        };
+        let together = || {
+            thread::scope(|scope| {
+                let other = scope.spawn(locate);
+                locate().wrapping_add(other.join().expect("it does not panic"))
+            })
+        };
+        let contestants = vec![
+            Contestant::new("bordure", together),
+            Contestant::new("one thread", || locate().wrapping_add(locate())),
+        ];
+        bench.row("fm/threads", bytes, contestants);
+    }
 }
 
 fn sequence(letters: &[u8]) -> bdr_sequence {
@@ -152,6 +172,9 @@ struct Ours {
     index: bdr_index,
     _buffer: Memory,
 }
+
+// SAFETY: any number of threads can share a view and its image.
+unsafe impl Sync for Ours {}
 
 impl Ours {
     fn arguments(text: &[u8]) -> (bdr_record, bdr_index_options) {
