@@ -91,8 +91,12 @@ causes! {
     NestedTooDeep = -107, "offset", "groups are nested more than 32 deep";
     ExpressionTooLarge = -108, "offset", "the expression has more than 32,767 states once its repeats are written out";
 
-    Full = -120, "", "the builder has no room left for that";
+    Full = -120, "offset, or number in a list", "there is no room left for that";
     NotATransform = -125, "", "no text has this Burrows-Wheeler transform with this primary row";
+
+    BadKmerLength = -140, "", "k must be from 1 to 63 for DNA, and from 1 to 14 for protein";
+    NotAKmer = -141, "offset, or number in a list", "this is not a k-mer: its length or one of its letters is wrong, or it is packed with another k";
+    OtherKmers = -142, "", "the two objects hold different sorts of k-mer";
 }
 
 const fn c_string(text: &'static str) -> &'static CStr {

@@ -6,6 +6,7 @@
 //! | Say which barcode a read has | [`search::Barcodes`] |
 //! | Compare two sequences | [`align::Aligner`] |
 //! | Query one text many times | [`index::Index`] |
+//! | List, count or locate k-mers; filter, hash or assemble them | [`kmer`] |
 //! | Rank and select on bits | [`bits::BitVector`] |
 //! | Read FASTA and FASTQ; write BED, PAF and DOT | [`formats`] |
 //!
@@ -27,6 +28,7 @@ compile_error!("bordure reads its little-endian images in place, so it needs a l
 
 mod error;
 pub mod mem;
+mod progress;
 pub mod simd;
 
 pub mod bits;
@@ -35,6 +37,7 @@ pub mod seq;
 
 pub mod align;
 pub mod index;
+pub mod kmer;
 pub mod search;
 
 pub mod formats;

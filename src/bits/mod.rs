@@ -7,6 +7,7 @@
 #[cfg(vector)]
 mod base_lanes;
 mod bases;
+pub(crate) mod column;
 mod packed;
 mod planes;
 mod select;

@@ -6,7 +6,7 @@ use core::ffi::c_void;
 use core::ptr::NonNull;
 
 use super::pointers::{self, Output};
-use super::status::{BDR_OK, bdr_status};
+use super::status::{BDR_OK, bdr_status, status_of};
 use crate::error::{ErrorKind, Result};
 
 /// # Safety
@@ -75,6 +75,23 @@ pub(super) unsafe fn get<'a, H: Handle>(handle: *const H) -> Result<&'a H::Value
 pub(super) unsafe fn get_mut<'a, H: Handle>(handle: *mut H) -> Result<&'a mut H::Value> {
     // SAFETY: a right tag was stored with a value.
     unsafe { Ok(locate(handle)?.as_mut()) }
+}
+
+/// Runs the body of a call that changes an object, unless it has been sealed. An error's place goes into the
+/// handle's `detail`.
+pub(super) unsafe fn changing<H: Handle<Value = Option<T>>, T>(
+    handle: *mut H,
+    body: impl FnOnce(&mut T) -> Result<()>,
+) -> bdr_status {
+    // SAFETY: the caller's promise, and that of `Output`.
+    status_of(|| unsafe {
+        let changed = body(get_mut(handle)?.as_mut().ok_or(ErrorKind::OutOfOrder)?);
+        handle
+            .byte_add(H::DETAIL)
+            .cast::<u64>()
+            .write(changed.err().map_or(0, |error| error.detail()));
+        changed.map(|()| BDR_OK)
+    })
 }
 
 /// The fields that every view starts with.

@@ -1,15 +1,16 @@
 //! Full-text indexes and suffix arrays.
 
-use core::ffi::{c_char, c_void};
+use core::ffi::c_void;
 use core::mem::{MaybeUninit, offset_of};
-use core::ops::ControlFlow;
 
 use super::handle::{self, handle};
 use super::matcher::{BDR_ALL_ENDS, BDR_MISMATCHES_ONLY};
 use super::pointers;
 use super::search::{self, bdr_search};
 use super::status::{BDR_OK, bdr_status, status_of};
-use super::types::{self, CheckedRecords, CheckedSequences, bdr_record, bdr_sequence, bdr_size};
+use super::types::{
+    self, CheckedRecords, CheckedSequences, bdr_progress, bdr_record, bdr_sequence, bdr_size,
+};
 use crate::error::{ErrorKind, Result};
 use crate::index::{Index, IndexKind, IndexOptions, QueryOptions, suffix_array};
 use crate::mem::State;
@@ -32,11 +33,6 @@ pub const BDR_BIDIRECTIONAL: u32 = 1;
 pub const BDR_WIDE_ENTRIES: u32 = 2;
 /// Index flag, for BDR_INDEX_SUFFIX_TREE: use Ukkonen's construction, not McCreight's. The tree is the same.
 pub const BDR_ONLINE: u32 = 4;
-
-/// Is told now and then how far a build has come. `done` never falls, and equals `total` in the last
-/// call only. Any result but zero cancels the build.
-pub type bdr_progress =
-    Option<unsafe extern "C" fn(context: *mut c_void, done: u64, total: u64) -> i32>;
 
 /// How an index is built.
 #[repr(C)]
@@ -145,10 +141,7 @@ pub unsafe extern "C" fn bdr_index_build(
         handle::viewing(index, Index::image, || {
             let records = CheckedRecords::new(records, record_count)?;
             let options = pointers::options(options)?;
-            let report = |done, total| match options.progress {
-                Some(call) if call(options.context, done, total) != 0 => ControlFlow::Break(()),
-                _ => ControlFlow::Continue(()),
-            };
+            let report = types::reporter(options.progress, options.context);
             let buffer = pointers::buffer(buffer, buffer_size)?;
             Index::build_in(&records, &options.read()?.progress(&report), buffer)
         })
@@ -205,12 +198,7 @@ pub unsafe extern "C" fn bdr_index_record(
     // SAFETY: the header's pointer rules.
     status_of(|| unsafe {
         let found = handle::get(index)?.record(number).ok_or(ErrorKind::OutOfRange)?;
-        pointers::slot(record)?.write(bdr_record {
-            name: found.name.as_ptr().cast(),
-            name_len: found.name.len(),
-            sequence: core::ptr::null::<c_char>(),
-            sequence_len: found.len.try_into().map_err(|_| ErrorKind::TooLarge)?,
-        });
+        pointers::slot(record)?.write(found.try_into()?);
         Ok(BDR_OK)
     })
 }
@@ -235,7 +223,7 @@ pub unsafe extern "C" fn bdr_index_count(
         pointers::returning(total, || {
             let (index, queries) =
                 (handle::get(index)?, CheckedSequences::new(queries, query_count)?);
-            let counts = pointers::slots(counts, if counts.is_null() { 0 } else { query_count })?;
+            let counts = pointers::optional(counts, query_count)?;
             let hits =
                 index.count_each(queries, exact_strands(options)?, &mut |query, count| {
                     if let Some(slot) = counts.get_mut(query) {

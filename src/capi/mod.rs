@@ -44,6 +44,14 @@ mod bwt;
 
 mod bits;
 
+mod kmers;
+
+mod kmer_stream;
+
+mod kmer_table;
+
+mod kmer_index;
+
 mod reader;
 
 mod writers;

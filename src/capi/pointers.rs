@@ -51,6 +51,28 @@ pub(super) unsafe fn slots<'a, T>(pointer: *mut T, len: usize) -> Result<&'a mut
     unsafe { slice_mut(pointer.cast(), len) }
 }
 
+/// [`slots`], or none if the pointer is null.
+pub(super) unsafe fn optional<'a, T>(
+    pointer: *mut T,
+    len: usize,
+) -> Result<&'a mut [MaybeUninit<T>]> {
+    // SAFETY: the caller's promise.
+    unsafe { slots(pointer, if pointer.is_null() { 0 } else { len }) }
+}
+
+/// [`slots`], filled with zeros, for a call that takes a plain slice.
+pub(super) unsafe fn zeroed<'a, T: bytemuck::Zeroable>(
+    pointer: *mut T,
+    len: usize,
+) -> Result<&'a mut [T]> {
+    let mut array = array(pointer, len)?;
+    // SAFETY: the caller's promise, and zeros are valid.
+    unsafe {
+        array.cast::<T>().write_bytes(0, len);
+        Ok(array.as_mut())
+    }
+}
+
 /// One value to write to, which may be uninitialised.
 pub(super) unsafe fn slot<'a, T>(pointer: *mut T) -> Result<&'a mut MaybeUninit<T>> {
     // SAFETY: the caller's promise.

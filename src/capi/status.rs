@@ -112,10 +112,17 @@ pub const BDR_ERROR_MATCHES_EMPTY: bdr_status = -106;
 pub const BDR_ERROR_NESTED_TOO_DEEP: bdr_status = -107;
 /// The expression has more than 32,767 states once its repeats are written out. `detail` is the offset.
 pub const BDR_ERROR_EXPRESSION_TOO_LARGE: bdr_status = -108;
-/// The builder has no room left for that.
+/// There is no room left for that. Where a call has a `detail`, it is the offset or the number in a list.
 pub const BDR_ERROR_FULL: bdr_status = -120;
 /// No text has this Burrows-Wheeler transform with this primary row.
 pub const BDR_ERROR_NOT_A_TRANSFORM: bdr_status = -125;
+/// k must be from 1 to 63 for DNA, and from 1 to 14 for protein.
+pub const BDR_ERROR_BAD_KMER_LENGTH: bdr_status = -140;
+/// This is not a k-mer: its length or one of its letters is wrong, or it is packed with another k. `detail`
+/// is the letter's offset, or the number in a list.
+pub const BDR_ERROR_NOT_A_KMER: bdr_status = -141;
+/// The two objects hold different sorts of k-mer.
+pub const BDR_ERROR_OTHER_KMERS: bdr_status = -142;
 
 /// A static string that says what a status means. Never null.
 #[unsafe(no_mangle)]

@@ -1,13 +1,14 @@
 //! Constants and plain structs that several families share.
 
 use core::ffi::{c_char, c_void};
+use core::ops::ControlFlow;
 
 use super::pointers::{self, Output};
 use super::status::{BDR_OK, bdr_status, status_of};
 use crate::error::{ErrorKind, Result};
 use crate::mem::{Size, Verify};
 use crate::seq::records::Records;
-use crate::seq::{Alphabet, Record, Sequences, Strands, dna};
+use crate::seq::{Alphabet, IndexedRecord, Record, Sequences, Strands, dna};
 
 /// The alignment at which indexes are fastest. Buffers need only 8.
 pub const BDR_ALIGNMENT: usize = 64;
@@ -58,6 +59,11 @@ pub struct bdr_record {
     pub sequence_len: usize,
 }
 
+/// Is told now and then how far a build has come. `done` never falls, and equals `total` in the last
+/// call only. Any result but zero cancels the build.
+pub type bdr_progress =
+    Option<unsafe extern "C" fn(context: *mut c_void, done: u64, total: u64) -> i32>;
+
 /// Turns DNA into its reverse complement, in place. IUPAC codes are complemented, case is kept, and
 /// other bytes only move.
 #[unsafe(no_mangle)]
@@ -80,6 +86,19 @@ unsafe impl Output for bdr_size {
 impl From<Size> for bdr_size {
     fn from(size: Size) -> Self {
         Self { minimum: size.minimum, preferred: size.preferred, detail: 0 }
+    }
+}
+
+impl TryFrom<IndexedRecord<'_>> for bdr_record {
+    type Error = ErrorKind;
+
+    fn try_from(record: IndexedRecord<'_>) -> Result<Self, ErrorKind> {
+        Ok(Self {
+            name: record.name.as_ptr().cast(),
+            name_len: record.name.len(),
+            sequence: core::ptr::null(),
+            sequence_len: record.len.try_into().map_err(|_| ErrorKind::TooLarge)?,
+        })
     }
 }
 
@@ -143,6 +162,18 @@ impl Sequences for CheckedSequences<'_> {
         self.0
             .get(number)
             .map_or(&[], |sequence| unsafe { pointers::accepted(sequence.letters, sequence.len) })
+    }
+}
+
+/// The caller's callback, which must be safe to call with `context` while the result is in use.
+pub(super) unsafe fn reporter(
+    progress: bdr_progress,
+    context: *mut c_void,
+) -> impl Fn(u64, u64) -> ControlFlow<()> {
+    move |done, total| match progress {
+        // SAFETY: the caller's promise.
+        Some(call) if unsafe { call(context, done, total) } != 0 => ControlFlow::Break(()),
+        _ => ControlFlow::Continue(()),
     }
 }
 

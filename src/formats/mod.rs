@@ -3,6 +3,7 @@
 mod bed;
 mod dot;
 pub(crate) mod fastx;
+mod kmers;
 mod md;
 mod paf;
 mod picture;
@@ -14,6 +15,7 @@ pub use dot::Dot;
 #[cfg(feature = "std")]
 pub use fastx::Entries;
 pub use fastx::{Entry, Reader, Step};
+pub use kmers::KmerCount;
 pub use md::Md;
 pub use paf::Paf;
 pub use picture::Picture;

@@ -17,10 +17,10 @@
 //! # Ok::<(), bordure::Error>(())
 //! ```
 
-use super::progress::Meter;
 use super::suffix_array::{self, Entry};
 use crate::error::{ErrorKind, Result};
 use crate::mem::{Buffer, Layout, Size, Slot};
+use crate::progress::Meter;
 use crate::simd::prefetch;
 
 /// How many rows ahead the text is asked for.

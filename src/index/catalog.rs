@@ -10,20 +10,10 @@ use crate::error::{ErrorKind, Result};
 use crate::hits::Hit;
 use crate::mem::{Image, ImagePlan, ImageWriter, Section, Slot};
 use crate::seq::Alphabet;
-use crate::seq::records::{Names, NamesPlan, Records};
+use crate::seq::records::{IndexedRecord, Names, NamesPlan, Records};
 
 /// How many sections the catalog has. Those of the kind follow.
 pub(super) const SECTIONS: usize = 3 + NamesPlan::SECTIONS;
-
-/// What an index keeps of a record.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct IndexedRecord<'a> {
-    /// The name, as it was given.
-    pub name: &'a [u8],
-    /// The length of the sequence, with the letters that match nothing.
-    pub len: u64,
-}
 
 /// What a build starts from.
 pub(super) struct Input<'a> {

@@ -32,7 +32,6 @@ mod listing;
 #[cfg(feature = "trees")]
 mod navigation;
 mod options;
-mod progress;
 mod queries;
 mod structure;
 pub mod suffix_array;
@@ -41,7 +40,6 @@ mod text;
 mod tree;
 mod view;
 
-pub use catalog::IndexedRecord;
 #[cfg(feature = "capi")]
 pub(crate) use fm::Smems;
 pub use fm::{Cursor, FmIndex, Side, Smem, Stretch};

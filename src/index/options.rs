@@ -3,8 +3,8 @@
 use core::fmt;
 use core::ops::ControlFlow;
 
-use super::progress::Progress;
 use crate::error::{ErrorKind, Result};
+use crate::progress::Progress;
 use crate::seq::Alphabet;
 
 const DEFAULT_SAMPLING: u32 = 32;

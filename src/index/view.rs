@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use super::catalog::{Catalog, IndexedRecord, Input};
+use super::catalog::{Catalog, Input};
 use super::fm;
 #[cfg(feature = "trees")]
 use super::listing;
@@ -12,6 +12,7 @@ use super::{FmIndex, IndexKind, IndexOptions, QueryOptions};
 use crate::error::{ErrorKind, Result};
 use crate::hits::{Hits, Sink, Source};
 use crate::mem::{Buffer, Image, Kind, Size, State, Verify};
+use crate::seq::IndexedRecord;
 use crate::seq::records::Records;
 use crate::seq::{Alphabet, Record, Sequences, Strands};
 

@@ -29,6 +29,11 @@ pub(crate) enum Kind {
     Barcodes = 3,
     Profile = 4,
     Bits = 5,
+    KmerTable = 6,
+    KmerIndex = 7,
+    Bloom = 8,
+    PerfectHash = 9,
+    DeBruijn = 10,
 }
 
 impl Kind {
@@ -137,7 +142,7 @@ impl ImagePlan {
 /// An image whose sections are being filled. They start as zeros.
 #[derive(Debug)]
 pub(crate) struct ImageWriter<'a> {
-    bytes: &'a mut [u8],
+    pub(super) bytes: &'a mut [u8],
 }
 
 impl<'a> ImageWriter<'a> {
@@ -162,8 +167,8 @@ impl<'a> ImageWriter<'a> {
 /// Hands out an image's sections for writing, in the order of the plan.
 #[derive(Debug)]
 pub(crate) struct Sections<'a> {
-    rest: &'a mut [u8],
-    taken: usize,
+    pub(super) rest: &'a mut [u8],
+    pub(super) taken: usize,
 }
 
 impl<'a> Sections<'a> {
@@ -221,12 +226,17 @@ pub(crate) struct Image<'a> {
 }
 
 impl<'a> Image<'a> {
-    fn borrowing(bytes: &'a [u8]) -> Self {
+    pub(super) fn borrowing(bytes: &'a [u8]) -> Self {
         Self {
             bytes: Section::of(bytes),
             #[cfg(feature = "alloc")]
             _owner: None,
         }
+    }
+
+    #[cfg(feature = "alloc")]
+    pub(super) fn owned_by(self, owner: Option<super::Allocation>) -> Self {
+        Self { _owner: owner, ..self }
     }
 
     /// Checks the image at the front of `bytes`. Anything after it is ignored.

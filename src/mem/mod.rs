@@ -12,6 +12,7 @@ mod image;
 mod layout;
 #[cfg(all(feature = "std", unix))]
 mod mapped;
+mod mutable;
 mod state;
 
 #[cfg(feature = "alloc")]
@@ -24,6 +25,7 @@ pub use layout::Size;
 pub(crate) use layout::{Layout, Slot};
 #[cfg(all(feature = "std", unix))]
 pub use mapped::MappedFile;
+pub(crate) use mutable::MutableImage;
 pub(crate) use state::State;
 
 /// The alignment at which indexes are fastest: a cache line. Buffers need only 8.

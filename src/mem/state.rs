@@ -25,6 +25,16 @@ impl<'a> State<'a> {
     }
 }
 
+impl AsRef<[u64]> for State<'_> {
+    fn as_ref(&self) -> &[u64] {
+        match self {
+            Self::Borrowed(words) => words,
+            #[cfg(feature = "alloc")]
+            Self::Owned(words) => words,
+        }
+    }
+}
+
 impl AsMut<[u64]> for State<'_> {
     fn as_mut(&mut self) -> &mut [u64] {
         match self {

@@ -9,6 +9,7 @@ mod strand;
 pub(crate) mod suffix_automaton;
 
 pub use alphabet::Alphabet;
+pub use records::IndexedRecord;
 pub(crate) use sequences::Sequences;
 pub use strand::{Strand, Strands};
 

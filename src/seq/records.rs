@@ -6,6 +6,16 @@ use super::Record;
 use crate::error::Result;
 use crate::mem::{Image, ImagePlan, Section, Sections, Slot};
 
+/// What an index keeps of a record.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct IndexedRecord<'a> {
+    /// The name, as it was given.
+    pub name: &'a [u8],
+    /// The length of the sequence, with the letters that match nothing.
+    pub len: u64,
+}
+
 /// Records, however the caller's language lays them out.
 pub(crate) trait Records {
     fn len(&self) -> usize;

@@ -17,6 +17,12 @@ pub enum Strand {
 }
 
 impl Strand {
+    /// The strand that a number's low bit stands for.
+    #[inline(always)]
+    pub(crate) fn from_bit(number: u64) -> Self {
+        if number & 1 == 0 { Self::Forward } else { Self::Reverse }
+    }
+
     /// `+` or `-`, as BED and PAF write it.
     pub fn symbol(self) -> char {
         match self {

@@ -5,12 +5,12 @@
 //! text follow it.
 
 use super::{MOST_TABLE_LETTERS, Parameters};
+use crate::bits::column::{Packer, bytes_for, pack, width_of};
 use crate::error::Result;
 use crate::index::catalog::{self, CatalogPlan, Input};
-use crate::index::navigation::column::{Packer, bytes_for, pack, width_of};
-use crate::index::progress::{Meter, stretches};
 use crate::index::suffix_array::{self, Entry, Letter};
 use crate::mem::{Buffer, Image, ImagePlan, Kind, Layout, Size, Slot};
+use crate::progress::{Meter, stretches};
 use crate::seq::Alphabet;
 use crate::simd::prefetch;
 

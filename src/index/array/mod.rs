@@ -14,9 +14,9 @@ pub(super) use build::{build, size};
 use super::catalog::{self, Catalog};
 use super::graph::Graph;
 use super::listing::{Found, Listing, Word};
-use super::navigation::column::Column;
 use super::navigation::{self, Leaves, Letters, Locus, Node, Shape};
 use super::structure::Structure;
+use crate::bits::column::Column;
 use crate::error::{ErrorKind, Result};
 use crate::mem::Image;
 

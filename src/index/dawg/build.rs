@@ -12,8 +12,8 @@ use super::{SECTIONS, State};
 use crate::error::{ErrorKind, Result};
 use crate::index::IndexKind;
 use crate::index::catalog::{self, CatalogPlan, Input};
-use crate::index::progress::{Meter, stretches};
 use crate::mem::{Buffer, Image, ImagePlan, Kind, Layout, Size, Slot};
+use crate::progress::{Meter, stretches};
 use crate::seq::suffix_automaton::{Builder, Node, Rows, START, most_states};
 
 /// Beyond this many letters, rows take more room than trees.

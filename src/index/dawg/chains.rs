@@ -5,7 +5,7 @@ use bytemuck::{Pod, Zeroable};
 use super::ends::Range;
 use super::steps::Edges;
 use crate::error::Result;
-use crate::index::progress::{Meter, stretches};
+use crate::progress::{Meter, stretches};
 use crate::seq::suffix_automaton::START;
 
 /// The first kept state on the way from a state, by its number in the image.

@@ -7,7 +7,7 @@
 use bytemuck::{Pod, Zeroable};
 
 use crate::error::Result;
-use crate::index::progress::{Meter, stretches};
+use crate::progress::{Meter, stretches};
 use crate::seq::suffix_automaton::{Node, START};
 
 /// The ends of one state.

@@ -13,10 +13,10 @@ use crate::bits::{
 };
 use crate::error::{ErrorKind, Result};
 use crate::index::catalog::{self, CatalogPlan, Input};
-use crate::index::progress::Meter;
 use crate::index::suffix_array::{self, Letter};
 use crate::index::text::Text;
 use crate::mem::{Buffer, Image, ImagePlan, ImageWriter, Kind, Layout, Sections, Size, Slot};
+use crate::progress::Meter;
 use crate::seq::Alphabet;
 use crate::simd::prefetch;
 

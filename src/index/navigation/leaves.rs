@@ -1,7 +1,7 @@
 //! What the suffix array and the suffix tree share: the text, and the leaves from left to right.
 
 use super::Node;
-use super::column::{Column, width_of};
+use crate::bits::column::{Column, width_of};
 use crate::error::{ErrorKind, Result};
 use crate::index::catalog::{self, Catalog};
 use crate::index::text::Segment;

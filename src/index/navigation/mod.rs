@@ -4,7 +4,6 @@
 //! top of them. A stop equals nothing, not even another stop, so every suffix ends in a leaf of its own
 //! and no word runs from one segment into the next.
 
-pub(super) mod column;
 mod drawing;
 mod leaves;
 mod matches;

@@ -7,7 +7,7 @@
 use super::buckets::{Buckets, Table};
 use super::lms::{Entry, Letter};
 use crate::error::Result;
-use crate::index::progress::{Meter, stretches};
+use crate::progress::{Meter, stretches};
 use crate::simd::prefetch;
 
 /// The top bit marks an entry whose predecessor is S-type. That is seen for nothing when the entry is written,

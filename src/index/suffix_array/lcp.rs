@@ -6,8 +6,8 @@
 
 use super::{Entry, Letter};
 use crate::error::{ErrorKind, Result};
-use crate::index::progress::{Meter, stretches};
 use crate::mem::{Buffer, Layout, Size};
+use crate::progress::{Meter, stretches};
 use crate::simd::prefetch;
 
 /// How many entries ahead memory is asked for.

@@ -8,7 +8,7 @@ use super::induce::{self, AHEAD};
 use super::lms::{self, Entry, Letter};
 use super::{counters_for, dictionary, unique};
 use crate::error::Result;
-use crate::index::progress::Meter;
+use crate::progress::Meter;
 use crate::simd::prefetch;
 
 /// A string of names: the ranks of a text's LMS substrings, in the text's order.

@@ -30,9 +30,9 @@ pub use lcp::{lcp, lcp_size};
 pub(super) use levels::sort_letters;
 pub(super) use lms::{Entry, Letter};
 
-use super::progress::Meter;
 use crate::error::{ErrorKind, Result};
 use crate::mem::{Buffer, Layout, Size, Slot};
+use crate::progress::Meter;
 
 /// The longest text whose suffixes can be sorted into 32-bit entries.
 pub const LONGEST_TEXT: usize = u32::MAX as usize;

@@ -10,8 +10,8 @@ use super::ukkonen::Active;
 use super::{Parameters, mccreight};
 use crate::error::Result;
 use crate::index::catalog::{CatalogPlan, Input};
-use crate::index::progress::{Meter, stretches};
 use crate::mem::{Buffer, Image, ImagePlan, Layout, Size, Slot};
+use crate::progress::{Meter, stretches};
 use crate::seq::Alphabet;
 
 /// About how many steps of the meter a symbol takes.

@@ -6,10 +6,10 @@ use super::seal;
 use super::ukkonen::Active;
 use crate::error::{ErrorKind, Result};
 use crate::index::catalog::{CatalogPlan, Input};
-use crate::index::progress::Meter;
 use crate::index::text::Segment;
 use crate::index::{Index, IndexKind, IndexOptions};
 use crate::mem::{Buffer, Layout, Size, Slot};
+use crate::progress::Meter;
 use crate::seq::records::Records;
 use crate::seq::{Alphabet, Record, dna};
 

@@ -6,7 +6,7 @@
 
 use super::draft::{Child, Draft, LEAF, NONE, ROOT};
 use crate::error::Result;
-use crate::index::progress::{Meter, stretches};
+use crate::progress::{Meter, stretches};
 
 pub(super) fn grow(draft: &mut Draft<'_>, meter: &mut Meter<'_>) -> Result<()> {
     // The last head, and the lowest node on its path that has a link: itself or, if it is new, its parent.

@@ -9,11 +9,11 @@ use bytemuck::{Pod, Zeroable};
 
 use super::draft::{Child, Draft, LEAF, ROOT};
 use super::{LEFT_MAXIMAL, Parameters};
+use crate::bits::column::{Packer, bytes_for, pack, width_of};
 use crate::error::Result;
 use crate::index::catalog::{self, CatalogPlan, Input};
-use crate::index::navigation::column::{Packer, bytes_for, pack, width_of};
-use crate::index::progress::{Meter, stretches};
 use crate::mem::{Buffer, Growing, Image, ImagePlan, Kind, Slot};
+use crate::progress::{Meter, stretches};
 use crate::simd::prefetch;
 
 /// How many nodes ahead memory is asked for.

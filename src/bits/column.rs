@@ -4,25 +4,25 @@ use crate::error::{ErrorKind, Result};
 use crate::mem::{Image, Section};
 
 /// The bits that hold any number up to `most`, and at least one.
-pub(in crate::index) fn width_of(most: u64) -> u32 {
+pub(crate) fn width_of(most: u64) -> u32 {
     (most | 1).ilog2() + 1
 }
 
 /// The bytes of `len` items of `width` bits, with room for a whole load at the last.
-pub(in crate::index) fn bytes_for(len: u64, width: u32) -> usize {
+pub(crate) fn bytes_for(len: u64, width: u32) -> usize {
     let bits = len.checked_mul(width.into());
     bits.and_then(|bits| usize::try_from(bits.div_ceil(8) + 8).ok()).unwrap_or(usize::MAX)
 }
 
 /// The number of `width` bits that starts at `bit`; zero outside the bytes.
 #[inline(always)]
-pub(in crate::index) fn read(bytes: &[u8], bit: u64, width: u32) -> u64 {
+pub(crate) fn read(bytes: &[u8], bit: u64, width: u32) -> u64 {
     let word = bytes.get((bit / 8) as usize..).and_then(<[u8]>::first_chunk);
     word.map_or(0, |&word| u64::from_le_bytes(word) >> (bit % 8)) & (u64::MAX >> (64 - width))
 }
 
 /// Appends numbers to zeroed bytes of the length that [`bytes_for`] gives.
-pub(in crate::index) struct Packer<'a> {
+pub(crate) struct Packer<'a> {
     bytes: &'a mut [u8],
     at: usize,
     /// The bits of the byte at `at`, kept here since loading what was just stored would stall.
@@ -31,12 +31,12 @@ pub(in crate::index) struct Packer<'a> {
 }
 
 impl<'a> Packer<'a> {
-    pub(in crate::index) fn new(bytes: &'a mut [u8]) -> Self {
+    pub(crate) fn new(bytes: &'a mut [u8]) -> Self {
         Self { bytes, at: 0, pending: 0, bits: 0 }
     }
 
     #[inline(always)]
-    pub(in crate::index) fn push(&mut self, value: u64, width: u32) {
+    pub(crate) fn push(&mut self, value: u64, width: u32) {
         let (word, bits) = (self.pending | value << self.bits, self.bits + width);
         self.bytes[self.at..][..8].copy_from_slice(&word.to_le_bytes());
         self.at += bits as usize / 8;
@@ -44,25 +44,20 @@ impl<'a> Packer<'a> {
     }
 }
 
-pub(in crate::index) fn pack(bytes: &mut [u8], width: u32, values: impl Iterator<Item = u64>) {
+pub(crate) fn pack(bytes: &mut [u8], width: u32, values: impl Iterator<Item = u64>) {
     let mut packer = Packer::new(bytes);
     values.for_each(|value| packer.push(value, width));
 }
 
 /// A section of numbers of one width.
 #[derive(Debug)]
-pub(in crate::index) struct Column<'a> {
+pub(crate) struct Column<'a> {
     bytes: Section<'a, u8>,
     width: u32,
 }
 
 impl<'a> Column<'a> {
-    pub(in crate::index) fn open(
-        image: &Image<'a>,
-        number: usize,
-        len: u64,
-        width: u32,
-    ) -> Result<Self> {
+    pub(crate) fn open(image: &Image<'a>, number: usize, len: u64, width: u32) -> Result<Self> {
         if !matches!(width, 1..=56 | 64) {
             return Err(ErrorKind::DamagedImage.into());
         }
@@ -70,7 +65,14 @@ impl<'a> Column<'a> {
     }
 
     #[inline(always)]
-    pub(in crate::index) fn get(&self, at: u64) -> u64 {
+    pub(crate) fn get(&self, at: u64) -> u64 {
         read(&self.bytes, at.wrapping_mul(self.width.into()), self.width)
+    }
+
+    #[inline(always)]
+    pub(crate) fn prefetch(&self, at: u64) {
+        crate::simd::prefetch(
+            self.bytes.as_ptr().wrapping_add((at.wrapping_mul(self.width.into()) / 8) as usize),
+        );
     }
 }

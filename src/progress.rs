@@ -11,7 +11,7 @@ pub(crate) type Progress<'a> = &'a dyn Fn(u64, u64) -> ControlFlow<()>;
 const STRETCH: usize = 1 << 20;
 
 /// Cuts a pass over `len` entries into the stretches after which to report.
-pub(super) fn stretches(len: usize) -> impl DoubleEndedIterator<Item = Range<usize>> {
+pub(crate) fn stretches(len: usize) -> impl DoubleEndedIterator<Item = Range<usize>> {
     (0..len.div_ceil(STRETCH)).map(move |number| {
         let start = number * STRETCH;
         start..start + STRETCH.min(len - start)
@@ -19,27 +19,27 @@ pub(super) fn stretches(len: usize) -> impl DoubleEndedIterator<Item = Range<usi
 }
 
 /// Adds up the work of a build. The total is an estimate, so only [`finish`](Self::finish) reaches it.
-pub(super) struct Meter<'a> {
+pub(crate) struct Meter<'a> {
     progress: Option<Progress<'a>>,
     done: u64,
     total: u64,
 }
 
 impl<'a> Meter<'a> {
-    pub(super) fn new(progress: Option<Progress<'a>>, total: u64) -> Self {
+    pub(crate) fn new(progress: Option<Progress<'a>>, total: u64) -> Self {
         Self { progress, done: 0, total: total.max(1) }
     }
 
-    pub(super) fn silent() -> Self {
+    pub(crate) fn silent() -> Self {
         Self::new(None, 0)
     }
 
-    pub(super) fn advance(&mut self, work: usize) -> Result<()> {
+    pub(crate) fn advance(&mut self, work: usize) -> Result<()> {
         self.done = (self.done + work as u64).min(self.total - 1);
         self.report()
     }
 
-    pub(super) fn finish(&mut self) -> Result<()> {
+    pub(crate) fn finish(&mut self) -> Result<()> {
         self.done = self.total;
         self.report()
     }

@@ -1,0 +1,38 @@
+//! Words of one length: listing, counting, locating and assembling them.
+//!
+//! | To | Use |
+//! |---|---|
+//! | List a sequence's k-mers | [`KmerShape::kmers`] |
+//! | List the k-mers or the minimizers of a stream, quickly | [`KmerStream`] |
+//! | Count k-mers exactly | [`KmerCounter`], then [`KmerTable`] |
+//! | Estimate how many different ones there are | [`KmerSketch`] |
+//! | Find a k-mer's positions | [`KmerIndex`] |
+//!
+//! A [`KmerShape`] says which k-mers are meant, and how they are packed.
+//!
+//! ```
+//! use bordure::kmer::{KmerCounter, KmerShape, TableOptions};
+//!
+//! let shape = KmerShape::canonical(3)?;
+//! let mut counter = KmerCounter::new(&TableOptions::new(shape))?;
+//! counter.add("GATTACANNaatc")?;
+//! assert_eq!(counter.table().count(shape.pack("GAT")?), 2);
+//! # Ok::<(), bordure::Error>(())
+//! ```
+
+mod hash;
+pub(crate) mod key;
+mod lists;
+mod minimizers;
+mod runs;
+mod shape;
+mod sketch;
+mod stream;
+mod table;
+
+pub use key::Keys;
+pub use lists::{KmerIndex, ListOptions, Positions};
+pub use shape::{Kmer, KmerShape};
+pub use sketch::KmerSketch;
+pub use stream::{Feeding, KmerStream, Sampling};
+pub use table::{Entries, KmerCounter, KmerTable, TableOptions, TableStore};

@@ -1,0 +1,136 @@
+//! HyperLogLog: estimates how many different k-mers there are, in a few kilobytes.
+//!
+//! A hash picks a register, which keeps the longest run of zeros that the rest of a hash has started with.
+//! Flajolet and others (2007), with Ertl's estimator (2017), which needs no correction for small numbers.
+
+use super::hash::Hasher;
+use super::key::{Key, with_key};
+use super::runs::{self, BLOCK};
+use super::{Keys, KmerShape};
+use crate::error::{ErrorKind, Result};
+use crate::mem::{Buffer, Size, State};
+
+/// Estimates the number of different k-mers, to size a table or a filter.
+///
+/// It has a one-byte register for each byte of its state, rounded down to a power of two. The standard error is
+/// 1.04 over the square root of their number: 0.4% at the preferred size, and 6.5% at the least.
+///
+/// ```
+/// use bordure::kmer::{KmerShape, KmerSketch};
+///
+/// let mut sketch = KmerSketch::new(KmerShape::forward(3)?, 0);
+/// sketch.add("ACGACGACGT");
+/// assert_eq!(sketch.estimate(), 4);
+/// # Ok::<(), bordure::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct KmerSketch<'a> {
+    shape: KmerShape,
+    hasher: Hasher,
+    registers: State<'a>,
+    /// The bits of a register's number.
+    bits: u32,
+}
+
+#[cfg(feature = "alloc")]
+impl KmerSketch<'static> {
+    /// An empty sketch of the preferred size, on the heap.
+    pub fn new(shape: KmerShape, seed: u64) -> Self {
+        Self::start(shape, seed, State::owned(Self::size()))
+    }
+}
+
+impl<'a> KmerSketch<'a> {
+    /// From 256 bytes to 64 KiB. Unlike with a workspace, more gives a better answer.
+    pub fn size() -> Size {
+        Size::new(1 << 8, 1 << 16)
+    }
+
+    /// An empty sketch. Fails with [`ErrorKind::BufferTooSmall`] or [`ErrorKind::Misaligned`].
+    pub fn new_in(shape: KmerShape, seed: u64, state: impl Into<Buffer<'a>>) -> Result<Self> {
+        Ok(Self::start(shape, seed, State::borrowed(state.into(), Self::size())?))
+    }
+
+    fn start(shape: KmerShape, seed: u64, registers: State<'a>) -> Self {
+        Self {
+            shape,
+            hasher: Hasher::new(seed),
+            bits: size_of_val(registers.as_ref()).ilog2(),
+            registers,
+        }
+    }
+
+    /// Which k-mers it counts.
+    pub fn shape(&self) -> KmerShape {
+        self.shape
+    }
+
+    /// Notes a sequence's k-mers.
+    pub fn add(&mut self, sequence: &(impl AsRef<[u8]> + ?Sized)) {
+        let mut hashes = [0; BLOCK];
+        with_key!(self.shape, K => runs::each::<K>(self.shape, sequence.as_ref(), |run| {
+            self.hasher.hash_all(run.keys, &mut hashes);
+            self.note(&hashes[..run.keys.len()]);
+        }));
+    }
+
+    /// Notes packed k-mers. Fails with [`ErrorKind::NotAKmer`], before any is noted.
+    pub fn add_kmers<'k>(&mut self, kmers: impl Into<Keys<'k>>) -> Result<()> {
+        let kmers = kmers.into();
+        self.shape.check(kmers)?;
+        with_key!(self.shape, K => for number in 0..kmers.len() {
+            self.note(&[self.hasher.hash(self.shape.standard(K::narrow(kmers.get(number))))]);
+        });
+        Ok(())
+    }
+
+    /// Notes all that `other` has. Fails with [`ErrorKind::OtherKmers`] unless its shape, seed and size are the same.
+    pub fn merge(&mut self, other: &KmerSketch<'_>) -> Result<()> {
+        if (self.shape, self.hasher, self.bits) != (other.shape, other.hasher, other.bits) {
+            return Err(ErrorKind::OtherKmers.into());
+        }
+        let ours: &mut [u8] = bytemuck::cast_slice_mut(self.registers.as_mut());
+        ours.iter_mut()
+            .zip(other.registers())
+            .for_each(|(ours, &theirs)| *ours = theirs.max(*ours));
+        Ok(())
+    }
+
+    /// About how many different k-mers it has been given. Reads every register.
+    pub fn estimate(&self) -> u64 {
+        let mut tally = [0u32; 65];
+        self.registers().iter().for_each(|&register| tally[usize::from(register)] += 1);
+        let registers = f64::from(1 << self.bits);
+        if f64::from(tally[0]) == registers {
+            return 0;
+        }
+        let filled =
+            tally[1..].iter().rev().fold(0.0, |sum, &count| (sum + f64::from(count)) / 2.0);
+        // What the empty registers stand for: Ertl's σ.
+        let (mut power, mut weight) = (f64::from(tally[0]) / registers, 1.0);
+        let mut empty = power;
+        while power > 1e-20 {
+            power *= power;
+            (empty, weight) = (empty + power * weight, 2.0 * weight);
+        }
+        (registers * registers / (2.0 * core::f64::consts::LN_2 * (filled + registers * empty))
+            + 0.5) as u64
+    }
+
+    fn registers(&self) -> &[u8] {
+        &bytemuck::cast_slice(self.registers.as_ref())[..1 << self.bits]
+    }
+
+    #[inline(always)]
+    fn note(&mut self, hashes: &[u64]) {
+        let registers: &mut [u8] = bytemuck::cast_slice_mut(self.registers.as_mut());
+        for hash in hashes {
+            let register = &mut registers[(hash >> (64 - self.bits)) as usize];
+            let zeros = (hash | 1 << 63).trailing_zeros() as u8 + 1;
+            // After the first few, this is seldom so.
+            if zeros > *register {
+                *register = zeros;
+            }
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! Chaining: the keys whose hashes pick the same head form a linked list.
+//!
+//! Links lie in the order in which their keys were first seen, and a new one goes to the front of its list. So
+//! numbers fall along a list, which also bounds the walk in a damaged image.
+
+use core::marker::PhantomData;
+
+use bytemuck::{Pod, Zeroable};
+
+use super::store::{Cells, CellsMut, Store};
+use crate::kmer::hash::below;
+use crate::kmer::key::Key;
+use crate::simd::prefetch;
+
+pub(super) struct Chained<K>(PhantomData<K>);
+
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub(super) struct Link<K> {
+    key: K,
+    count: u32,
+    /// As in a head: one more than a link's number, or zero.
+    next: u32,
+}
+
+// SAFETY: integers only.
+unsafe impl<K: Key> Zeroable for Link<K> {}
+// SAFETY: as above, and a key is whole words, so there is no padding.
+unsafe impl<K: Key> Pod for Link<K> {}
+
+#[inline(always)]
+fn head(heads: &[u32], hash: u64) -> usize {
+    below(hash, heads.len() as u64) as usize
+}
+
+#[inline(always)]
+fn find<K: Key>(store: Cells<'_, Link<K>>, key: K, hash: u64) -> Option<usize> {
+    let (mut links, mut next) = (store.cells, *store.heads.get(head(store.heads, hash))?);
+    loop {
+        let (link, earlier) = links.get(..next as usize)?.split_last()?;
+        if link.key == key {
+            return Some(earlier.len());
+        }
+        (links, next) = (earlier, link.next);
+    }
+}
+
+impl<K: Key> Store for Chained<K> {
+    type Key = K;
+    type Cell = Link<K>;
+    const IS_HASHED: bool = true;
+    const SLOTS: usize = 1;
+
+    #[inline(always)]
+    fn prefetch(store: Cells<'_, Link<K>>, _: K, hash: u64) {
+        prefetch(store.heads.as_ptr().wrapping_add(head(store.heads, hash)));
+    }
+
+    #[inline(always)]
+    fn prefetch_further(store: Cells<'_, Link<K>>, hash: u64) {
+        let first =
+            store.heads.get(head(store.heads, hash)).map_or(0, |first| first.saturating_sub(1));
+        prefetch(store.cells.as_ptr().wrapping_add(first as usize));
+    }
+
+    #[inline(always)]
+    fn count(store: Cells<'_, Link<K>>, key: K, hash: u64) -> u32 {
+        find(store, key, hash).map_or(0, |number| store.cells[number].count)
+    }
+
+    #[inline(always)]
+    fn add(store: &mut CellsMut<'_, Link<K>>, key: K, hash: u64, amount: u32) -> Option<()> {
+        if let Some(number) = find(store.shared(), key, hash) {
+            store.cells[number].count = store.cells[number].count.saturating_add(amount);
+            return Some(());
+        }
+        store.admit(true)?;
+        let next =
+            core::mem::replace(&mut store.heads[head(store.heads, hash)], store.distinct as u32);
+        store.cells[store.distinct as usize - 1] = Link { key, count: amount, next };
+        Some(())
+    }
+
+    #[inline(always)]
+    fn entry(link: &Link<K>, _: usize, _: usize) -> (K, u32) {
+        (link.key, link.count)
+    }
+}

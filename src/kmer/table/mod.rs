@@ -1,0 +1,248 @@
+//! Exact counts of k-mers, in a hash table or a lookup table. Each store holds the k-mers themselves.
+
+mod chained;
+mod counter;
+mod direct;
+mod open;
+mod options;
+mod pipeline;
+mod store;
+
+use core::ops::{Bound, RangeBounds, RangeInclusive};
+
+use bytemuck::Zeroable;
+pub use counter::KmerCounter;
+use options::Parameters;
+pub use options::{TableOptions, TableStore};
+use pipeline::Pipeline;
+use store::{Cells, Store, with_store};
+
+use super::hash::Hasher;
+use super::key::Key;
+use super::runs::{self, BLOCK};
+use super::{Keys, KmerShape};
+use crate::error::{ErrorKind, Result};
+use crate::mem::{Image, Kind, Section, Verify};
+
+/// How often each k-mer was seen. A [`KmerCounter`] makes one.
+#[derive(Debug)]
+pub struct KmerTable<'a> {
+    image: Image<'a>,
+    is_sealed: bool,
+    shape: KmerShape,
+    store: TableStore,
+    hasher: Hasher,
+    parameters: Parameters,
+    cells: Section<'a, u8>,
+    heads: Section<'a, u32>,
+}
+
+#[cfg(feature = "alloc")]
+impl KmerTable<'static> {
+    /// [`open`](Self::open)s a copy of an image, which need not be aligned.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        Self::of(Image::copied(bytes, Kind::KmerTable)?, true)
+    }
+}
+
+impl<'a> KmerTable<'a> {
+    /// Opens an image that was sealed earlier, on any machine, without copying it.
+    ///
+    /// # Errors
+    ///
+    /// The image is misaligned, of another kind or a later format, cut short, or damaged.
+    pub fn open(bytes: &'a [u8], verify: Verify) -> Result<Self> {
+        Self::of(Image::open(bytes, Kind::KmerTable, verify)?, true)
+    }
+
+    fn of(image: Image<'a>, is_sealed: bool) -> Result<Self> {
+        let parameters: Parameters = image.value(0)?;
+        let shape = KmerShape::from_number(parameters.shape)?;
+        let store = TableStore::from_number(parameters.store).ok_or(ErrorKind::DamagedImage)?;
+        let slots = with_store!(store, shape, S => image.section::<<S as Store>::Cell>(1)?.len() as u64 * S::SLOTS as u64);
+        let is_direct = matches!(store, TableStore::Direct | TableStore::Presence);
+        if parameters.distinct > parameters.capacity
+            || parameters.capacity > slots
+            || is_direct && shape.last() >= slots.into()
+        {
+            return Err(ErrorKind::DamagedImage.into());
+        }
+        let (hasher, cells, heads) =
+            (Hasher::new(parameters.seed), image.section(1)?, image.section(2)?);
+        Ok(Self { image, is_sealed, shape, store, hasher, parameters, cells, heads })
+    }
+
+    /// The bytes to store, and to [`open`](Self::open) later. A counter that is not sealed has none.
+    pub fn image(&self) -> &[u8] {
+        if self.is_sealed { self.image.bytes() } else { &[] }
+    }
+
+    /// Which k-mers it holds.
+    pub fn shape(&self) -> KmerShape {
+        self.shape
+    }
+
+    /// How it keeps them.
+    pub fn store(&self) -> TableStore {
+        self.store
+    }
+
+    /// How many different k-mers it holds.
+    pub fn distinct(&self) -> u64 {
+        self.parameters.distinct
+    }
+
+    /// How many were added, with repeats.
+    pub fn total(&self) -> u64 {
+        self.parameters.total
+    }
+
+    /// How many different k-mers it has room for.
+    pub fn capacity(&self) -> u64 {
+        self.parameters.capacity
+    }
+
+    /// How often a packed k-mer was seen. If the shape is canonical, it need not be.
+    pub fn count(&self, kmer: u128) -> u32 {
+        with_store!(self.store, self.shape, S => self.shape.key(kmer).map_or(0, |key| {
+            S::count(self.cells::<S>(), key, self.hasher.hash(key))
+        }))
+    }
+
+    /// [`count`](Self::count) for each k-mer, several times as fast in a large table.
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::NotAKmer`], and [`ErrorKind::OutOfRange`] if `counts` has another length.
+    pub fn count_batch<'k>(&self, kmers: impl Into<Keys<'k>>, counts: &mut [u32]) -> Result<()> {
+        let kmers = kmers.into();
+        self.shape.check(kmers)?;
+        if kmers.len() != counts.len() {
+            return Err(ErrorKind::OutOfRange.into());
+        }
+        with_store!(self.store, self.shape, S => {
+            let mut block = [Zeroable::zeroed(); BLOCK];
+            for (first, counts) in (0..).step_by(BLOCK).zip(counts.chunks_mut(BLOCK)) {
+                for (number, key) in (first..).zip(&mut block[..counts.len()]) {
+                    *key = self.shape.standard(Key::narrow(kmers.get(number)));
+                }
+                self.count_block::<S>(&block[..counts.len()], counts);
+            }
+        });
+        Ok(())
+    }
+
+    /// The count of the k-mer that starts at each position of a sequence, or zero where none does. Fails with
+    /// [`ErrorKind::OutOfRange`] unless `counts` is as long as the sequence.
+    pub fn count_along(
+        &self,
+        sequence: &(impl AsRef<[u8]> + ?Sized),
+        counts: &mut [u32],
+    ) -> Result<()> {
+        if sequence.as_ref().len() != counts.len() {
+            return Err(ErrorKind::OutOfRange.into());
+        }
+        counts.fill(0);
+        with_store!(self.store, self.shape, S => runs::each(self.shape, sequence.as_ref(), |run| {
+            self.count_block::<S>(run.keys, &mut counts[run.start as usize..][..run.keys.len()]);
+        }));
+        Ok(())
+    }
+
+    /// The k-mers whose counts lie in `counts`, with those counts, in the store's order.
+    pub fn entries(&self, counts: impl RangeBounds<u32>) -> Entries<'_> {
+        let least = match counts.start_bound() {
+            Bound::Included(&least) => u64::from(least),
+            Bound::Excluded(&below) => u64::from(below) + 1,
+            Bound::Unbounded => 0,
+        };
+        let most = match counts.end_bound() {
+            Bound::Included(&most) => most,
+            Bound::Excluded(&above) => above.saturating_sub(1),
+            Bound::Unbounded => u32::MAX,
+        };
+        Entries {
+            cells: &self.cells,
+            shape: self.shape,
+            store: self.store,
+            counts: least.max(1)..=most.into(),
+            place: 0,
+        }
+    }
+
+    /// Sets `bins[c]` to the number of k-mers that were seen c times. The last bin takes all higher counts too.
+    pub fn histogram(&self, bins: &mut [u64]) {
+        bins.fill(0);
+        if let Some(last) = bins.len().checked_sub(1) {
+            self.entries(..).for_each(|(_, count)| bins[last.min(count as usize)] += 1);
+        }
+    }
+
+    fn cells<S: Store>(&self) -> Cells<'_, S::Cell> {
+        Cells { cells: bytemuck::cast_slice(&self.cells), heads: &self.heads }
+    }
+
+    fn count_block<S: Store>(&self, keys: &[S::Key], counts: &mut [u32]) {
+        let store = self.cells::<S>();
+        let pipeline = Pipeline::<S>::new(store, self.hasher, keys);
+        for (number, count) in counts.iter_mut().enumerate() {
+            let (key, hash) = pipeline.get(store, number);
+            *count = S::count(store, key, hash);
+        }
+    }
+}
+
+/// An iterator over a table's packed k-mers and their counts. `for_each` and `fold` are faster than `next`.
+#[derive(Clone, Debug)]
+pub struct Entries<'a> {
+    cells: &'a [u8],
+    shape: KmerShape,
+    store: TableStore,
+    counts: RangeInclusive<u64>,
+    /// The next slot to look at.
+    pub(crate) place: u64,
+}
+
+impl Entries<'_> {
+    /// Visits the entries that are left, for as long as `visit` says so.
+    #[inline(always)]
+    pub(crate) fn visit_while(&mut self, mut visit: impl FnMut(u128, u32) -> bool) {
+        let (least, most, last) = (*self.counts.start(), *self.counts.end(), self.shape.last());
+        with_store!(self.store, self.shape, S => {
+            let cells: &[<S as Store>::Cell] = bytemuck::cast_slice(self.cells);
+            let slots = S::SLOTS as u64;
+            while let Some(cell) = usize::try_from(self.place / slots).ok().and_then(|number| cells.get(number)) {
+                let number = (self.place / slots) as usize;
+                for slot in (self.place % slots) as usize..S::SLOTS {
+                    let (key, count) = S::entry(cell, number, slot);
+                    self.place += 1;
+                    // Only damage makes a key too large, but no user of the entries should have to know.
+                    if (least..=most).contains(&count.into()) && key.widen() <= last && !visit(key.widen(), count) {
+                        return;
+                    }
+                }
+            }
+        });
+    }
+}
+
+impl Iterator for Entries<'_> {
+    type Item = (u128, u32);
+
+    fn next(&mut self) -> Option<(u128, u32)> {
+        let mut next = None;
+        self.visit_while(|kmer, count| next.replace((kmer, count)).is_some());
+        next
+    }
+
+    fn fold<T, F: FnMut(T, (u128, u32)) -> T>(mut self, first: T, mut step: F) -> T {
+        let mut folded = Some(first);
+        self.visit_while(|kmer, count| {
+            folded = folded.take().map(|folded| step(folded, (kmer, count)));
+            true
+        });
+        folded.expect("each step puts it back")
+    }
+}
+
+impl core::iter::FusedIterator for Entries<'_> {}

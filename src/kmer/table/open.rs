@@ -1,0 +1,117 @@
+//! Open addressing, by linear probing over cache lines.
+//!
+//! A key goes into the first line with room, from the one that its hash picks. Each line that it passes gets one
+//! of 32 bits set, which its hash picks too, so a search for an absent key seldom goes on to a second line even
+//! in a table that is nearly full. Nothing is ever removed, so a line's keys lie at its front.
+
+use core::marker::PhantomData;
+
+use bytemuck::{Pod, Zeroable};
+
+use super::store::{Cells, CellsMut, Store};
+use crate::kmer::hash::below;
+use crate::kmer::key::Key;
+use crate::simd::prefetch;
+
+/// `N` keys fill a line.
+pub(super) struct Open<K, const N: usize>(PhantomData<K>);
+
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub(super) struct Line<K, const N: usize> {
+    keys: [K; N],
+    counts: [u32; N],
+    passed: u32,
+}
+
+// SAFETY: integers only.
+unsafe impl<K: Key, const N: usize> Zeroable for Line<K, N> {}
+// SAFETY: as above, and `slot` asserts that there is no padding.
+unsafe impl<K: Key, const N: usize> Pod for Line<K, N> {}
+
+impl<K: Key, const N: usize> Line<K, N> {
+    /// The slot that has `key`, or else the first free one, or else `N`.
+    #[inline(always)]
+    fn slot(&self, key: K) -> usize {
+        const { assert!(size_of::<Self>() == N * (size_of::<K>() + 4) + 4) };
+        // Which slot it is cannot be predicted, so there is no branch.
+        let fits =
+            |slot: usize| (self.keys[slot].widen() == key.widen()) | (self.counts[slot] == 0);
+        (0..N).fold(1u32 << N, |bits, slot| bits | u32::from(fits(slot)) << slot).trailing_zeros()
+            as usize
+    }
+}
+
+#[inline(always)]
+fn home(lines: usize, hash: u64) -> usize {
+    below(hash, lines as u64) as usize
+}
+
+#[inline(always)]
+fn after(lines: usize, line: usize) -> usize {
+    if line + 1 < lines { line + 1 } else { 0 }
+}
+
+#[inline(always)]
+fn passing(hash: u64) -> u32 {
+    1 << (hash % 32)
+}
+
+impl<K: Key, const N: usize> Store for Open<K, N> {
+    type Key = K;
+    type Cell = Line<K, N>;
+    const IS_HASHED: bool = true;
+    const SLOTS: usize = N;
+
+    #[inline(always)]
+    fn prefetch(store: Cells<'_, Self::Cell>, _: K, hash: u64) {
+        prefetch(store.cells.as_ptr().wrapping_add(home(store.cells.len(), hash)));
+    }
+
+    #[inline(always)]
+    fn prefetch_further(store: Cells<'_, Self::Cell>, hash: u64) {
+        let number = home(store.cells.len(), hash);
+        let is_full = store.cells.get(number).is_some_and(|line| line.counts[N - 1] != 0);
+        prefetch(store.cells.as_ptr().wrapping_add(number + usize::from(is_full)));
+    }
+
+    #[inline(always)]
+    fn count(Cells { cells: lines, .. }: Cells<'_, Self::Cell>, key: K, hash: u64) -> u32 {
+        let mut number = home(lines.len(), hash);
+        for _ in lines {
+            let line = &lines[number];
+            match line.counts.get(line.slot(key)) {
+                Some(&count) => return count,
+                None if line.passed & passing(hash) == 0 => break,
+                None => number = after(lines.len(), number),
+            }
+        }
+        0
+    }
+
+    #[inline(always)]
+    fn add(store: &mut CellsMut<'_, Self::Cell>, key: K, hash: u64, amount: u32) -> Option<()> {
+        // There are more slots than the capacity, so one is free.
+        let (lines, first) = (store.cells.len(), home(store.cells.len(), hash));
+        let (mut number, mut slot) = (first, store.cells[first].slot(key));
+        while slot >= N {
+            number = after(lines, number);
+            slot = store.cells[number].slot(key);
+        }
+        let count = store.cells[number].counts[slot];
+        store.admit(count == 0)?;
+        let line = &mut store.cells[number];
+        (line.keys[slot], line.counts[slot]) = (key, count.saturating_add(amount));
+        let mut passed = first;
+        while passed != number {
+            store.cells[passed].passed |= passing(hash);
+            passed = after(lines, passed);
+        }
+        Some(())
+    }
+
+    #[inline(always)]
+    fn entry(line: &Self::Cell, _: usize, slot: usize) -> (K, u32) {
+        (line.keys[slot], line.counts[slot])
+    }
+}
