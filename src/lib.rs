@@ -55,6 +55,7 @@ mod capi;
 #[doc = include_str!("../docs/co-optimal.md")]
 #[doc = include_str!("../docs/batches.md")]
 #[doc = include_str!("../docs/index.md")]
+#[doc = include_str!("../docs/kmers.md")]
 #[doc = include_str!("../docs/automata.md")]
 #[doc = include_str!("../docs/parts.md")]
 #[cfg_attr(feature = "trees", doc = include_str!("../docs/trees.md"))]

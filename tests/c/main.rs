@@ -5,6 +5,7 @@ mod demux_program;
 mod ffi;
 mod header;
 mod index_program;
+mod kmers_program;
 mod program;
 mod search_program;
 #[path = "../support/mod.rs"]
