@@ -23,7 +23,7 @@ enum { BATCH = 1024, BINS = 10001 };
 
 int main(int argc, char **argv) {
     start_program("kmers", help);
-    static struct counting counting = {.options = {.size = sizeof counting.options, .load = 90}};
+    static struct counting counting = {.options = {.size = sizeof counting.options, .load = 85}};
     uint32_t min_count = 1, max_count = UINT32_MAX, strands = BDR_KMER_CANONICAL, protein = 0;
     int output = 0;
     for (int option; (option = next_option(argc, argv, "k:", long_options)) != -1;) {

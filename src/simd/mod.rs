@@ -59,3 +59,16 @@ pub(crate) fn prefetch<T>(address: *const T) {
     #[cfg(not(vector))]
     let _ = address;
 }
+
+/// As [`prefetch`], but only into the second-level cache, which can wait for twice as many lines at once. For
+/// bursts of a hundred or more in a structure that no cache holds.
+#[inline(always)]
+pub(crate) fn prefetch_far<T>(address: *const T) {
+    #[cfg(all(vector, target_arch = "x86_64"))]
+    // SAFETY: as above.
+    unsafe {
+        core::arch::x86_64::_mm_prefetch(address.cast(), core::arch::x86_64::_MM_HINT_T2);
+    }
+    #[cfg(not(all(vector, target_arch = "x86_64")))]
+    prefetch(address);
+}

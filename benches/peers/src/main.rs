@@ -7,6 +7,7 @@ mod data;
 mod hyperscan;
 mod matcher;
 mod ours;
+mod process;
 #[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../../../tests/support/random.rs"]
 mod random;

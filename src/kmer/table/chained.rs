@@ -10,7 +10,7 @@ use bytemuck::{Pod, Zeroable};
 use super::store::{Cells, CellsMut, Store};
 use crate::kmer::hash::below;
 use crate::kmer::key::Key;
-use crate::simd::prefetch;
+use crate::simd::prefetch_far;
 
 pub(super) struct Chained<K>(PhantomData<K>);
 
@@ -52,15 +52,13 @@ impl<K: Key> Store for Chained<K> {
     const SLOTS: usize = 1;
 
     #[inline(always)]
-    fn prefetch(store: Cells<'_, Link<K>>, _: K, hash: u64) {
-        prefetch(store.heads.as_ptr().wrapping_add(head(store.heads, hash)));
-    }
-
-    #[inline(always)]
-    fn prefetch_further(store: Cells<'_, Link<K>>, hash: u64) {
-        let first =
-            store.heads.get(head(store.heads, hash)).map_or(0, |first| first.saturating_sub(1));
-        prefetch(store.cells.as_ptr().wrapping_add(first as usize));
+    fn scout(Cells { cells, heads }: Cells<'_, Link<K>>, _: &[K], hashes: &[u64], _: bool) {
+        hashes
+            .iter()
+            .for_each(|&hash| prefetch_far(heads.as_ptr().wrapping_add(head(heads, hash))));
+        for first in hashes.iter().filter_map(|&hash| heads.get(head(heads, hash))) {
+            prefetch_far(cells.as_ptr().wrapping_add(first.saturating_sub(1) as usize));
+        }
     }
 
     #[inline(always)]

@@ -5,8 +5,7 @@ use core::ops::RangeBounds;
 use bytemuck::Zeroable;
 
 use super::options::Slots;
-use super::pipeline::Pipeline;
-use super::store::{CellsMut, Store, with_store};
+use super::store::{CellsMut, Store, prepare, with_store};
 use super::{KmerTable, TableOptions};
 use crate::error::{ErrorKind, Result};
 use crate::kmer::hash::Hasher;
@@ -184,10 +183,9 @@ impl<'a> KmerCounter<'a> {
         );
         let mut store =
             CellsMut { cells, heads, distinct: parameters.distinct, capacity: parameters.capacity };
-        let pipeline = Pipeline::<S>::new(store.shared(), Hasher::new(parameters.seed), keys);
+        let hashes = prepare::<S>(store.shared(), Hasher::new(parameters.seed), keys, true);
         let (mut done, mut added) = (0, 0);
-        while done < keys.len() {
-            let (key, hash) = pipeline.get(store.shared(), done);
+        for (&key, &hash) in keys.iter().zip(&hashes) {
             let amount = amounts.map_or(1, |amounts| amounts[done]);
             if S::add(&mut store, key, hash, amount).is_none() {
                 break;

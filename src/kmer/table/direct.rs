@@ -1,7 +1,7 @@
 //! Lookup tables: a packed k-mer is the number of its own cell.
 
 use super::store::{Cells, CellsMut, Store};
-use crate::simd::prefetch;
+use crate::simd::prefetch_far;
 
 /// A count for each of the σ^k words.
 pub(super) struct Counts;
@@ -13,8 +13,8 @@ impl Store for Counts {
     const SLOTS: usize = 1;
 
     #[inline(always)]
-    fn prefetch(store: Cells<'_, u32>, key: u64, _: u64) {
-        prefetch(store.cells.as_ptr().wrapping_add(key as usize));
+    fn scout(store: Cells<'_, u32>, keys: &[u64], _: &[u64], _: bool) {
+        keys.iter().for_each(|&key| prefetch_far(store.cells.as_ptr().wrapping_add(key as usize)));
     }
 
     #[inline(always)]
@@ -45,8 +45,9 @@ impl Store for Presence {
     const SLOTS: usize = 64;
 
     #[inline(always)]
-    fn prefetch(store: Cells<'_, u64>, key: u64, _: u64) {
-        prefetch(store.cells.as_ptr().wrapping_add((key / 64) as usize));
+    fn scout(store: Cells<'_, u64>, keys: &[u64], _: &[u64], _: bool) {
+        keys.iter()
+            .for_each(|&key| prefetch_far(store.cells.as_ptr().wrapping_add((key / 64) as usize)));
     }
 
     #[inline(always)]

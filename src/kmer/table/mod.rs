@@ -5,7 +5,6 @@ mod counter;
 mod direct;
 mod open;
 mod options;
-mod pipeline;
 mod store;
 
 use core::ops::{Bound, RangeBounds, RangeInclusive};
@@ -14,8 +13,7 @@ use bytemuck::Zeroable;
 pub use counter::KmerCounter;
 use options::Parameters;
 pub use options::{TableOptions, TableStore};
-use pipeline::Pipeline;
-use store::{Cells, Store, with_store};
+use store::{Cells, Store, prepare, with_store};
 
 use super::hash::Hasher;
 use super::key::Key;
@@ -184,9 +182,8 @@ impl<'a> KmerTable<'a> {
 
     fn count_block<S: Store>(&self, keys: &[S::Key], counts: &mut [u32]) {
         let store = self.cells::<S>();
-        let pipeline = Pipeline::<S>::new(store, self.hasher, keys);
-        for (number, count) in counts.iter_mut().enumerate() {
-            let (key, hash) = pipeline.get(store, number);
+        let hashes = prepare::<S>(store, self.hasher, keys, false);
+        for ((count, &key), &hash) in counts.iter_mut().zip(keys).zip(&hashes) {
             *count = S::count(store, key, hash);
         }
     }

@@ -11,7 +11,11 @@ use bytemuck::{Pod, Zeroable};
 use super::store::{Cells, CellsMut, Store};
 use crate::kmer::hash::below;
 use crate::kmer::key::Key;
-use crate::simd::prefetch;
+use crate::kmer::runs::BLOCK;
+use crate::simd::prefetch_far;
+
+/// Beyond so many lines in a row, the CPU prefetches by itself.
+const SCOUTED_LINES: usize = 6;
 
 /// `N` keys fill a line.
 pub(super) struct Open<K, const N: usize>(PhantomData<K>);
@@ -64,15 +68,33 @@ impl<K: Key, const N: usize> Store for Open<K, N> {
     const SLOTS: usize = N;
 
     #[inline(always)]
-    fn prefetch(store: Cells<'_, Self::Cell>, _: K, hash: u64) {
-        prefetch(store.cells.as_ptr().wrapping_add(home(store.cells.len(), hash)));
-    }
-
-    #[inline(always)]
-    fn prefetch_further(store: Cells<'_, Self::Cell>, hash: u64) {
-        let number = home(store.cells.len(), hash);
-        let is_full = store.cells.get(number).is_some_and(|line| line.counts[N - 1] != 0);
-        prefetch(store.cells.as_ptr().wrapping_add(number + usize::from(is_full)));
+    fn scout(
+        Cells { cells: lines, .. }: Cells<'_, Self::Cell>,
+        keys: &[K],
+        hashes: &[u64],
+        is_adding: bool,
+    ) {
+        // The keys whose search goes on, each with its next line.
+        let (mut searches, mut len) = ([(0, 0); BLOCK], keys.len());
+        for (number, (search, &hash)) in searches.iter_mut().zip(hashes).enumerate() {
+            *search = (number, home(lines.len(), hash));
+        }
+        for _ in 0..SCOUTED_LINES {
+            searches[..len]
+                .iter()
+                .for_each(|&(_, line)| prefetch_far(lines.as_ptr().wrapping_add(line)));
+            for turn in 0..core::mem::take(&mut len) {
+                let (number, place) = searches[turn % BLOCK];
+                let Some(line) = lines.get(place) else { return };
+                searches[len % BLOCK] = (number, after(lines.len(), place));
+                let has_passed = is_adding | (line.passed & passing(hashes[number]) != 0);
+                let is_absent = line
+                    .keys
+                    .iter()
+                    .fold(true, |is_absent, key| is_absent & (key.widen() != keys[number].widen()));
+                len += usize::from((line.counts[N - 1] != 0) & has_passed & is_absent);
+            }
+        }
     }
 
     #[inline(always)]

@@ -2,7 +2,9 @@
 
 use bytemuck::Pod;
 
+use crate::kmer::hash::Hasher;
 use crate::kmer::key::Key;
+use crate::kmer::runs::BLOCK;
 
 /// A store's sections. They may be damaged, so no read trusts them.
 #[derive(Clone, Copy)]
@@ -41,12 +43,11 @@ pub(super) trait Store {
     /// The entries of a cell.
     const SLOTS: usize;
 
-    /// Asks for the memory that is read first.
-    fn prefetch(store: Cells<'_, Self::Cell>, key: Self::Key, hash: u64);
-
-    /// Some time after `prefetch`, asks for the memory that is read next.
-    #[inline(always)]
-    fn prefetch_further(_store: Cells<'_, Self::Cell>, _hash: u64) {}
+    /// Brings into the cache what up to [`BLOCK`] keys will need.
+    ///
+    /// This has loops of its own, as a prefetch that misses the TLB holds up all that follows it: only where they
+    /// are close together do many overlap.
+    fn scout(store: Cells<'_, Self::Cell>, keys: &[Self::Key], hashes: &[u64], is_adding: bool);
 
     fn count(store: Cells<'_, Self::Cell>, key: Self::Key, hash: u64) -> u32;
 
@@ -60,6 +61,24 @@ pub(super) trait Store {
 
     /// The key in a slot of cell `number`, and its count, which is zero if there is none.
     fn entry(cell: &Self::Cell, number: usize, slot: usize) -> (Self::Key, u32);
+}
+
+/// Hashes up to [`BLOCK`] keys, and scouts for them.
+#[inline(always)]
+pub(super) fn prepare<S: Store>(
+    store: Cells<'_, S::Cell>,
+    hasher: Hasher,
+    keys: &[S::Key],
+    is_adding: bool,
+) -> [u64; BLOCK] {
+    let mut hashes = [0; BLOCK];
+    if S::IS_HASHED {
+        hasher.hash_all(keys, &mut hashes);
+    }
+    if cfg!(vector) {
+        S::scout(store, keys, &hashes[..keys.len()], is_adding);
+    }
+    hashes
 }
 
 /// Runs `body` with the [`Store`] of this name and shape.

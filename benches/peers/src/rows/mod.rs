@@ -6,6 +6,7 @@ mod barcodes;
 mod batch;
 mod exact;
 mod index;
+mod kmers;
 mod programs;
 mod read;
 mod regex;
@@ -24,4 +25,5 @@ pub fn run(bench: &mut Bench) {
     batch::run(bench);
     index::run(bench);
     programs::run(bench);
+    kmers::run(bench);
 }

@@ -1,17 +1,12 @@
 //! `tree/build`, `mums/ecoli` and `tags/36`: whole processes, which read files and write their results.
 
-use std::fs;
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::Write;
-use std::path::Path;
-use std::process::{Command, Stdio};
 
 use crate::bench::{Bench, Contestant};
 use crate::data::draw;
+use crate::process::{FOLDER, digest, number, output, size, write};
 use crate::random::Random;
 
-/// Where the rows keep their files.
-const FOLDER: &str = "build/bench";
 const TAGS: usize = 1_000_000;
 
 pub fn run(bench: &mut Bench) {
@@ -101,42 +96,4 @@ fn tags(bench: &mut Bench, ecoli: &str) {
         }),
     ];
     bench.row("tags/36", size(&index), contestants);
-}
-
-fn write(name: &str, contents: &[u8]) -> String {
-    let path = format!("{FOLDER}/{name}");
-    fs::create_dir_all(FOLDER)
-        .and_then(|()| fs::write(&path, contents))
-        .expect("the folder can be written");
-    path
-}
-
-fn size(path: impl AsRef<Path>) -> usize {
-    fs::metadata(path).expect("it has been built").len() as usize
-}
-
-/// What a command prints. No argument holds a space.
-fn output(command: &str) -> String {
-    let mut words = command.split(' ');
-    let output =
-        Command::new(words.next().unwrap_or_default()).args(words).stderr(Stdio::null()).output();
-    let output = output.unwrap_or_else(|error| panic!("{command}: {error}"));
-    assert!(output.status.success(), "{command}: {}", output.status);
-    String::from_utf8(output.stdout).expect("it prints text")
-}
-
-fn number(field: &str) -> u64 {
-    field.parse().unwrap_or_else(|_| panic!("'{field}' is not a number"))
-}
-
-/// A digest of what `key` makes of each line but a header, in any order.
-fn digest(text: &str, key: impl Fn(&[&str]) -> [u64; 3]) -> u64 {
-    let mut fields = Vec::new();
-    text.lines().filter(|line| !line.starts_with('>')).fold(0, |sum: u64, line| {
-        fields.clear();
-        fields.extend(line.split_ascii_whitespace());
-        let mut hasher = DefaultHasher::new();
-        key(&fields).hash(&mut hasher);
-        sum.wrapping_add(hasher.finish())
-    })
 }
