@@ -63,6 +63,26 @@ static void smems_are_listed_one_at_a_time(void) {
     CHECK(count == 0);
 }
 
+static void smems_do_not_depend_on_the_capacity(void) {
+    enum { QUERIES = 90, MOST = 8000 };
+    static const char letters[] = "ATTACAGTCTATAGGATTNACCCTATTTACAGGCCTGTAATATAGCCCGATTACCCTACAGGTTTTTTTTTTCATCATCATAGAGAGACCTACATATTA";
+    static bdr_smem found[2][MOST];
+    bdr_sequence queries[QUERIES];
+    bdr_query_options both = {.size = sizeof both, .strands = BDR_BOTH_STRANDS};
+    for (size_t i = 0; i < QUERIES; i++) queries[i] = (bdr_sequence){letters + i % 7, 1 + i * 37 % 90};
+    size_t expected = 0;
+    for (size_t capacity = 1; capacity < MOST / 2; capacity = 3 * capacity + 1) {
+        bdr_smem_list list;
+        bdr_smem *smems = found[capacity > 1];
+        size_t total = 0, count;
+        CHECK_OK(bdr_fm_smems(&built, queries, QUERIES, &both, 2, &list));
+        for (; bdr_smem_list_next(&list, smems + total, capacity, &count) == BDR_MORE; total += count) CHECK(count == capacity);
+        total += count;
+        if (capacity == 1) expected = total;
+        CHECK(total > 1000 && total == expected && memcmp(smems, found[0], total * sizeof *smems) == 0);
+    }
+}
+
 static void errors_are_allowed(void) {
     const bdr_sequence query = {TEXT("TATTCNAT")};
     bdr_query_options options = {.size = sizeof options, .max_errors = 2, .flags = BDR_MISMATCHES_ONLY};
@@ -86,6 +106,7 @@ int main(void) {
     at_every_level(cursors_grow_and_locate);
     at_every_level(stretches_are_extracted);
     at_every_level(smems_are_listed_one_at_a_time);
+    smems_do_not_depend_on_the_capacity();
     at_every_level(errors_are_allowed);
     build(0);
     errors_are_allowed();

@@ -190,7 +190,8 @@ pub unsafe extern "C" fn bdr_fm_smems(
     }
 }
 
-/// Writes the next matches, as bdr_search_next does hits: BDR_MORE means that the array is full.
+/// Writes the next matches, as bdr_search_next does hits: BDR_MORE means that the array is full. With room for
+/// hundreds, the waits for memory of many queries overlap.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bdr_smem_list_next(
     list: *mut bdr_smem_list,
@@ -204,8 +205,8 @@ pub unsafe extern "C" fn bdr_smem_list_next(
         if capacity == 0 {
             return Err(ErrorKind::BufferTooSmall.into());
         }
-        for (slot, smem) in slots.iter_mut().zip(handle::get_mut(list)?) {
-            slot.write(bdr_smem {
+        handle::get_mut(list)?.visit(capacity, |smem| {
+            slots[*count].write(bdr_smem {
                 cursor: core::mem::transmute::<Cursor, bdr_cursor>(smem.cursor),
                 query_start: smem.range.start as u64,
                 query_end: smem.range.end as u64,
@@ -214,7 +215,7 @@ pub unsafe extern "C" fn bdr_smem_list_next(
                 reserved: 0,
             });
             *count += 1;
-        }
+        });
         Ok(if *count == capacity { BDR_MORE } else { BDR_OK })
     })
 }

@@ -127,9 +127,11 @@ proptest! {
                 furthest = furthest.max(end);
             }
         }
-        let (queries, strands) = ([&query, &query], if is_dna { Strands::Both } else { Strands::Forward });
+        // Enough that some searches are cut short, and found again.
+        let (queries, strands) = ([&query; 70], if is_dna { Strands::Both } else { Strands::Forward });
         let smems: Vec<_> = index.fm().unwrap().smems(&queries, strands, min_len).unwrap().collect();
-        for number in 0..2 {
+        prop_assert!(smems.is_sorted_by_key(|smem| smem.query));
+        for number in 0..70 {
             let own = smems.iter().filter(|smem| smem.query == number);
             prop_assert_eq!(&own.map(|smem| (smem.strand, smem.range.clone(), smem.cursor.count())).collect::<Vec<_>>(), &expected);
         }

@@ -3,10 +3,14 @@
 //! From a start, match the least length of interest leftwards; where that fails, no match starts up to
 //! there. Otherwise grow it rightwards, which gives a match. The next starts where matching leftwards from
 //! the letter after it fails. It keeps nothing but that start. Gagie (2024), as Li (2024) runs it.
+//!
+//! Many searches take their steps in turn, so that their waits for memory overlap. Their matches are then
+//! sorted, and those after the first search that did not end are left to be found again.
 
 use core::ops::Range;
 
-use super::branch::Side;
+use super::branch::{Match, Side};
+use super::search::LANES;
 use super::view::{Cursor, FmIndex};
 use crate::error::{ErrorKind, Result};
 use crate::index::queries::{Batch, Search};
@@ -25,6 +29,22 @@ pub struct Smem {
     /// Counts and locates it.
     pub cursor: Cursor,
 }
+
+/// The most matches that are found at a time.
+const MOST_FOUND: usize = if cfg!(vector) { 8 * LANES } else { 1 };
+
+/// A match, along the text's direction.
+#[derive(Clone, Copy)]
+struct Stretch {
+    search: usize,
+    first: usize,
+    end: usize,
+    /// Where the next match of its search may start.
+    next: usize,
+    rows: Match,
+}
+
+type Found = heapless::Vec<Stretch, MOST_FOUND>;
 
 /// The super-maximal exact matches of a batch.
 #[derive(Debug)]
@@ -62,7 +82,17 @@ impl<'a> FmIndex<'a> {
         strands: Strands,
         min_len: usize,
     ) -> Result<impl Iterator<Item = Smem> + use<'a, Q>> {
-        self.start_smems(queries, strands, min_len)
+        let (mut smems, mut found) = (self.start_smems(queries, strands, min_len)?, Found::new());
+        let mut given = 0;
+        Ok(core::iter::from_fn(move || {
+            if given == found.len() {
+                given = 0;
+                smems.find(&mut found, MOST_FOUND);
+            }
+            let smem = smems.describe(found.get(given)?);
+            given += 1;
+            Some(smem)
+        }))
     }
 
     pub(crate) fn start_smems<Q: Sequences>(
@@ -77,47 +107,194 @@ impl<'a> FmIndex<'a> {
         let batch = Batch::new(queries, strands, self.catalog.alphabet)?;
         Ok(Smems { index: *self, batch, min_len: min_len.max(1), search: 0, start: 0 })
     }
+}
 
-    /// The first match from `start` on, which it moves to where the next may start.
-    fn next_smem(&self, search: Search<'_>, min_len: usize, start: &mut usize) -> Option<Smem> {
-        let (fm, len, is_reverse) =
-            (self.fm, search.letters.len(), search.strand == Strand::Reverse);
-        let letter = |at: usize| search.letter(at, self.catalog.codes());
-        let leftwards = |range: Range<usize>| {
-            let mut found = fm.everything();
-            (range.end - fm.grow(Side::Left, &mut found, &mut range.rev().map(letter)), found)
-        };
-        while min_len <= len - *start {
-            let (first, mut found) = leftwards(*start..*start + min_len);
-            if first > *start {
-                *start = first;
-                continue;
-            }
-            let end = first
-                + min_len
-                + fm.grow(Side::Right, &mut found, &mut (first + min_len..len).map(letter));
-            *start = if end < len { leftwards(first + 1..end + 1).0 } else { len };
-            let range = if is_reverse { len - end..len - first } else { first..end };
-            let cursor = Cursor::new(found, range.len() as u64, true);
-            return Some(Smem { query: search.query, range, strand: search.strand, cursor });
-        }
-        None
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Phase {
+    /// Leftwards over the least length.
+    Trying,
+    Growing,
+    /// Leftwards from the letter after the match.
+    Leaving,
+}
+
+/// A search under way.
+struct Lane<'a> {
+    search: Search<'a>,
+    phase: Phase,
+    /// The letters that this phase has yet to take, and the rows of those that it has.
+    rest: Range<usize>,
+    rows: Match,
+    /// The match that is being tried.
+    stretch: Stretch,
+}
+
+impl Lane<'_> {
+    fn side(&self) -> Side {
+        if self.phase == Phase::Growing { Side::Right } else { Side::Left }
     }
 }
 
-impl<Q: Sequences> Iterator for Smems<'_, Q> {
-    type Item = Smem;
-
-    fn next(&mut self) -> Option<Smem> {
-        let batch: &Batch<dyn Sequences> = &self.batch;
-        while self.search < batch.searches() {
-            if let smem @ Some(_) =
-                self.index.next_smem(batch.search(self.search), self.min_len, &mut self.start)
-            {
-                return smem;
-            }
-            (self.search, self.start) = (self.search + 1, 0);
+impl<Q: Sequences> Smems<'_, Q> {
+    /// Visits up to `most` more matches. Fewer means that none is left.
+    #[cfg(feature = "capi")]
+    pub(crate) fn visit(&mut self, mut most: usize, mut visit: impl FnMut(Smem)) {
+        let mut found = Found::new();
+        while most > 0 {
+            self.find(&mut found, most.min(MOST_FOUND));
+            found.iter().for_each(|stretch| visit(self.describe(stretch)));
+            most = if found.is_empty() { 0 } else { most - found.len() };
         }
-        None
+    }
+
+    fn describe(&self, &Stretch { search, first, end, rows, .. }: &Stretch) -> Smem {
+        let Search { query, strand, letters } =
+            (&self.batch as &Batch<dyn Sequences>).search(search);
+        let range = if strand == Strand::Reverse {
+            letters.len() - end..letters.len() - first
+        } else {
+            first..end
+        };
+        Smem { query, cursor: Cursor::new(rows, range.len() as u64, true), range, strand }
+    }
+
+    /// Replaces `found` with the next matches: at least one if any is left, and up to `most`.
+    fn find(&mut self, found: &mut Found, most: usize) {
+        let batch: &Batch<dyn Sequences> = &self.batch;
+        let walker = Walker { index: self.index, min_len: self.min_len };
+        let (mut lanes, mut next) =
+            (heapless::Vec::<Lane<'_>, LANES>::new(), (self.search, self.start));
+        // The first search that was cut short.
+        let mut cut = usize::MAX;
+        found.clear();
+        loop {
+            // Room is kept for a few matches of each lane, so that few are cut short.
+            while next.0 < batch.searches()
+                && cut == usize::MAX
+                && !lanes.is_full()
+                && found.len() + 4 * lanes.len() < most
+            {
+                let stretch =
+                    Stretch { search: next.0, first: 0, end: 0, next: 0, rows: Match::default() };
+                let mut lane = Lane {
+                    search: batch.search(next.0),
+                    phase: Phase::Trying,
+                    rest: 0..0,
+                    rows: stretch.rows,
+                    stretch,
+                };
+                if walker.try_from(&mut lane, next.1) {
+                    let _ = lanes.push(lane);
+                }
+                next = (next.0 + 1, 0);
+            }
+            if lanes.is_empty() {
+                break;
+            }
+            walker.step(&mut lanes, &mut |stretch| {
+                if found.len() == most {
+                    // The last match in the order makes way, so the first search always gets on.
+                    let last = found.iter_mut().max_by_key(|other| (other.search, other.first));
+                    let last = last.filter(|last| last.search > stretch.search);
+                    cut = cut
+                        .min(last.map_or(stretch, |last| core::mem::replace(last, stretch)).search);
+                } else {
+                    let _ = found.push(stretch);
+                }
+                stretch.search < cut
+            });
+        }
+        found.retain(|stretch| stretch.search <= cut);
+        found.sort_unstable_by_key(|stretch| (stretch.search, stretch.first));
+        (self.search, self.start) = match found.last() {
+            Some(last) if cut != usize::MAX => (last.search, last.next),
+            _ => next,
+        };
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Walker<'a> {
+    index: FmIndex<'a>,
+    min_len: usize,
+}
+
+impl Walker<'_> {
+    /// Takes a letter in each lane, and drops the lanes that end or that `report` does not want to go on.
+    fn step(
+        self,
+        lanes: &mut heapless::Vec<Lane<'_>, LANES>,
+        report: &mut dyn FnMut(Stretch) -> bool,
+    ) {
+        let mut steps = [const { heapless::Vec::<(Match, u32), LANES>::new() }; 2];
+        for lane in &*lanes {
+            let at = if lane.side() == Side::Right {
+                lane.rest.start
+            } else {
+                lane.rest.end.wrapping_sub(1)
+            };
+            let letter = if lane.rest.is_empty() {
+                u32::MAX
+            } else {
+                lane.search.letter(at, self.index.catalog.codes())
+            };
+            let _ = steps[lane.side() as usize].push((lane.rows, letter));
+        }
+        for side in [Side::Left, Side::Right] {
+            self.index.fm.grow_each(side, &mut steps[side as usize]);
+        }
+        let mut taken = [0; 2];
+        lanes.retain_mut(|lane| {
+            let side = lane.side() as usize;
+            let (rows, _) = steps[side][taken[side]];
+            taken[side] += 1;
+            if rows.count == 0 {
+                return self.turn(lane, report);
+            }
+            (lane.rows, lane.rest) = (rows, lane.rest.start + side..lane.rest.end + side - 1);
+            true
+        });
+    }
+
+    /// Goes on to the next phase, when one can take no more letters. Says whether there is one.
+    fn turn(self, lane: &mut Lane<'_>, report: &mut dyn FnMut(Stretch) -> bool) -> bool {
+        let len = lane.search.letters.len();
+        let next = match lane.phase {
+            Phase::Trying if !lane.rest.is_empty() => return self.try_from(lane, lane.rest.end),
+            Phase::Trying => {
+                lane.stretch.first = lane.rest.start;
+                (lane.phase, lane.rest) = (Phase::Growing, lane.rest.start + self.min_len..len);
+                return true;
+            }
+            Phase::Growing => {
+                (lane.stretch.end, lane.stretch.rows) = (lane.rest.start, lane.rows);
+                if lane.stretch.end < len {
+                    self.go_left(
+                        lane,
+                        Phase::Leaving,
+                        lane.stretch.first + 1..lane.stretch.end + 1,
+                    );
+                    return true;
+                }
+                len
+            }
+            Phase::Leaving => lane.rest.end,
+        };
+        report(Stretch { next, ..lane.stretch }) && self.try_from(lane, next)
+    }
+
+    fn try_from(self, lane: &mut Lane<'_>, start: usize) -> bool {
+        let fits = self.min_len <= lane.search.letters.len() - start;
+        if fits {
+            self.go_left(lane, Phase::Trying, start..start + self.min_len);
+        }
+        fits
+    }
+
+    fn go_left(self, lane: &mut Lane<'_>, phase: Phase, range: Range<usize>) {
+        let FmIndex { fm, catalog } = self.index;
+        let looked_up = fm.look_up(range.clone(), |at| lane.search.letter(at, catalog.codes()));
+        let (rows, end) = looked_up.unwrap_or((fm.everything(), range.end));
+        (lane.phase, lane.rows, lane.rest) = (phase, rows, range.start..end);
     }
 }
