@@ -137,6 +137,9 @@ static void the_lcp_array_comes_bare(void) {
     uint32_t lengths[8];
     CHECK_OK(bdr_suffix_array_lcp(TEXT("AGAGATGA"), suffixes, workspace, 40, lengths));
     CHECK(memcmp(lengths, expected, sizeof lengths) == 0);
+    uint64_t wide[3];
+    CHECK_OK(bdr_suffix_array_lcp_wide(TEXT("AAA"), (uint64_t[]){2, 1, 0}, workspace, 32, wide));
+    CHECK(wide[0] == 0 && wide[1] == 1 && wide[2] == 2);
     CHECK_STATUS(bdr_suffix_array_lcp(TEXT("AGAGATGA"), suffixes, workspace, 8, lengths), BDR_ERROR_BUFFER_TOO_SMALL);
 }
 

@@ -3,7 +3,7 @@
 #![cfg_attr(not(feature = "trees"), allow(unused, reason = "the exports only refuse"))]
 
 use core::ffi::{c_char, c_void};
-use core::mem::{MaybeUninit, offset_of};
+use core::mem::offset_of;
 
 use super::index::bdr_index;
 use super::search::{self, bdr_search};
@@ -11,7 +11,6 @@ use super::status::{BDR_MORE, BDR_OK, bdr_status, status_of};
 use super::{handle, pointers};
 use crate::error::{ErrorKind, Result};
 use crate::hits::{Sink, Source};
-use crate::index::suffix_array;
 #[cfg(feature = "trees")]
 use crate::index::{Bisection, Node, RepeatKind, TreeView};
 
@@ -210,30 +209,6 @@ pub unsafe extern "C" fn bdr_tree_repeats(
             *place = list.place;
             status
         })
-    })
-}
-
-/// Writes to the `text_len` entries of `lengths` what each of the sorted `suffixes` shares with the one before
-/// it; zero for the first. The workspace is `4 * text_len + 8` bytes or more. O(text_len). Fails with
-/// BDR_ERROR_BUFFER_TOO_SMALL, _TOO_LARGE, or _OUT_OF_RANGE for a suffix that starts outside the text.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn bdr_suffix_array_lcp(
-    text: *const c_void,
-    text_len: usize,
-    suffixes: *const u32,
-    workspace: *mut c_void,
-    workspace_size: usize,
-    lengths: *mut u32,
-) -> bdr_status {
-    // SAFETY: the header's pointer rules; the array is initialised before it is taken to be.
-    status_of(|| unsafe {
-        let (text, suffixes) =
-            (pointers::bytes(text, text_len)?, pointers::slice(suffixes, text_len)?);
-        let mut workspace = pointers::buffer(workspace, workspace_size)?;
-        workspace.reborrow().carve(suffix_array::lcp_size(text_len)?.minimum)?;
-        pointers::slots(lengths, text_len)?.fill(MaybeUninit::new(0));
-        suffix_array::lcp(text, suffixes, pointers::slice_mut(lengths, text_len)?, workspace)?;
-        Ok(BDR_OK)
     })
 }
 

@@ -119,6 +119,24 @@ pub unsafe extern "C" fn bdr_tree_builder_push(
     })
 }
 
+/// Adds all that `other` has been given, to go on from a builder that is full. Its last record stays open. Fails,
+/// and changes nothing, with BDR_ERROR_FULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_tree_builder_append(
+    builder: *mut bdr_tree_builder,
+    other: *const bdr_tree_builder,
+) -> bdr_status {
+    status_of(|| {
+        // SAFETY: the header's pointer rules.
+        with_trees!(unsafe {
+            let builder = handle::get_mut(builder)?.as_mut().ok_or(ErrorKind::OutOfOrder)?;
+            builder
+                .append(handle::get(other)?.as_ref().ok_or(ErrorKind::OutOfOrder)?)
+                .map(|()| BDR_OK)
+        })
+    })
+}
+
 /// Sets `*occurs` to one if `word` is in what has been pushed so far, and otherwise to zero. O(word_len).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bdr_tree_builder_contains(

@@ -1,4 +1,4 @@
-//! Suffix arrays with 64-bit entries.
+//! Suffix arrays with 64-bit entries, and LCP arrays.
 
 use core::ffi::c_void;
 use core::mem::MaybeUninit;
@@ -38,5 +38,47 @@ pub unsafe extern "C" fn bdr_suffix_array_sort_wide(
         pointers::slots(suffixes, text_len)?.fill(MaybeUninit::new(0));
         suffix_array::sort_wide(text, pointers::slice_mut(suffixes, text_len)?, workspace)?;
         Ok(BDR_OK)
+    })
+}
+
+/// Writes to the `text_len` entries of `lengths` what each of the sorted `suffixes` shares with the one before
+/// it; zero for the first. The workspace is `4 * text_len + 8` bytes or more. O(text_len). Fails with
+/// BDR_ERROR_BUFFER_TOO_SMALL, _TOO_LARGE, or _OUT_OF_RANGE for a suffix that starts outside the text.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_suffix_array_lcp(
+    text: *const c_void,
+    text_len: usize,
+    suffixes: *const u32,
+    workspace: *mut c_void,
+    workspace_size: usize,
+    lengths: *mut u32,
+) -> bdr_status {
+    // SAFETY: the header's pointer rules.
+    status_of(|| unsafe {
+        let (text, suffixes) =
+            (pointers::bytes(text, text_len)?, pointers::slice(suffixes, text_len)?);
+        let (workspace, lengths) =
+            (pointers::buffer(workspace, workspace_size)?, pointers::zeroed(lengths, text_len)?);
+        suffix_array::lcp(text, suffixes, lengths, workspace).map(|()| BDR_OK)
+    })
+}
+
+/// As bdr_suffix_array_lcp, with 64-bit entries, and a workspace of `8 * text_len + 8` bytes or more.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_suffix_array_lcp_wide(
+    text: *const c_void,
+    text_len: usize,
+    suffixes: *const u64,
+    workspace: *mut c_void,
+    workspace_size: usize,
+    lengths: *mut u64,
+) -> bdr_status {
+    // SAFETY: the header's pointer rules.
+    status_of(|| unsafe {
+        let (text, suffixes) =
+            (pointers::bytes(text, text_len)?, pointers::slice(suffixes, text_len)?);
+        let (workspace, lengths) =
+            (pointers::buffer(workspace, workspace_size)?, pointers::zeroed(lengths, text_len)?);
+        suffix_array::lcp_wide(text, suffixes, lengths, workspace).map(|()| BDR_OK)
     })
 }

@@ -4,7 +4,9 @@ use std::cell::RefCell;
 use std::ops::ControlFlow;
 
 use bordure::formats::{Dot, Format};
-use bordure::index::{Bisection, Index, MatchOptions, RepeatKind, TreeBuilder, TreeCapacity};
+use bordure::index::{
+    Bisection, Index, IndexKind, IndexOptions, MatchOptions, RepeatKind, TreeBuilder, TreeCapacity,
+};
 use bordure::mem::Verify;
 use bordure::{Alphabet, ErrorKind, Record, Strands};
 
@@ -160,4 +162,23 @@ fn damaged_images_neither_panic_nor_loop() {
         }
     }
     assert!(opened > 2500);
+}
+
+#[test]
+fn a_full_builder_goes_on_in_a_larger_one() {
+    let [small, large] = [5, 9].map(|letters| TreeCapacity { letters, records: 1, name_bytes: 3 });
+    let mut buffers = [small, large].map(|capacity| {
+        Guarded::dirty(TreeBuilder::size(Alphabet::Dna, capacity).unwrap().minimum)
+    });
+    let [first, second] = &mut buffers;
+    let mut full = TreeBuilder::new(Alphabet::Dna, small, first).unwrap();
+    let mut larger = TreeBuilder::new(Alphabet::Dna, large, second).unwrap();
+    full.start_record("toy").and_then(|()| full.push("CTATA")).unwrap();
+    larger.append(&full).and_then(|()| larger.push("TTAT")).unwrap();
+    assert_eq!(larger.append(&full).unwrap_err().kind(), ErrorKind::Full);
+    let options = IndexOptions::new(Alphabet::Dna).kind(IndexKind::SuffixTree);
+    assert!(
+        larger.finish().unwrap().image()
+            == Index::new(&[Record::new("toy", "CTATATTAT")], &options).unwrap().image()
+    );
 }

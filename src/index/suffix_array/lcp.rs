@@ -46,16 +46,43 @@ pub fn lcp<'a>(
     lengths: &mut [u32],
     workspace: impl Into<Buffer<'a>>,
 ) -> Result<()> {
-    let (len, size) = (text.len(), lcp_size(text.len())?.minimum);
+    lcp_of(text, suffixes, lengths, workspace.into(), lcp_size(text.len())?)
+}
+
+/// The workspace that [`lcp_wide`] needs: eight bytes for each of the text's, or [`ErrorKind::TooLarge`].
+pub fn lcp_size_wide(len: usize) -> Result<Size> {
+    let mut layout = Layout::default();
+    layout.array::<u64>(len);
+    Ok(Size::exactly(layout.size()?))
+}
+
+/// [`lcp`] with 64-bit entries, for a text of any length. Fails as that does.
+pub fn lcp_wide<'a>(
+    text: &[u8],
+    suffixes: &[u64],
+    lengths: &mut [u64],
+    workspace: impl Into<Buffer<'a>>,
+) -> Result<()> {
+    lcp_of(text, suffixes, lengths, workspace.into(), lcp_size_wide(text.len())?)
+}
+
+fn lcp_of<E: Entry + Into<u64>>(
+    text: &[u8],
+    suffixes: &[E],
+    lengths: &mut [E],
+    workspace: Buffer<'_>,
+    size: Size,
+) -> Result<()> {
+    let len = text.len();
     if [suffixes.len(), lengths.len()] != [len; 2]
-        || suffixes.iter().any(|&start| start as usize >= len)
+        || suffixes.iter().any(|&start| start.into() >= len as u64)
     {
         return Err(ErrorKind::OutOfRange.into());
     }
-    let by_position = workspace.into().carve(size)?.filled(Layout::default().array(len), 0);
+    let by_position = workspace.carve(size.minimum)?.filled(Layout::default().array(len), E::ZERO);
     lcp_by_position(text, suffixes, None, by_position, &mut Meter::silent())?;
     for (length, &start) in lengths.iter_mut().zip(suffixes) {
-        *length = by_position[start as usize];
+        *length = by_position[start.number()];
     }
     Ok(())
 }

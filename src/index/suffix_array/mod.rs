@@ -26,7 +26,7 @@ mod unique;
 
 #[cfg(feature = "trees")]
 pub(super) use lcp::lcp_by_position;
-pub use lcp::{lcp, lcp_size};
+pub use lcp::{lcp, lcp_size, lcp_size_wide, lcp_wide};
 pub(super) use levels::sort_letters;
 pub(super) use lms::{Entry, Letter};
 

@@ -10,7 +10,7 @@ use crate::index::text::Segment;
 use crate::index::{Index, IndexKind, IndexOptions};
 use crate::mem::{Buffer, Layout, Size, Slot};
 use crate::progress::Meter;
-use crate::seq::records::Records;
+use crate::seq::records::{self, Records};
 use crate::seq::{Alphabet, Record, dna};
 
 /// The most that a [`TreeBuilder`] will be given.
@@ -167,6 +167,26 @@ impl<'a> TreeBuilder<'a> {
         *end += piece.len();
         piece.iter().for_each(|&byte| self.read(self.symbol(byte)));
         Ok(())
+    }
+
+    /// Adds all that `other` has been given, to go on from a builder that is full. Its last record stays open.
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Full`], which changes nothing.
+    pub fn append(&mut self, other: &TreeBuilder<'_>) -> Result<()> {
+        let (ours, theirs) = (&self.kept, &other.kept);
+        let ([names, letters], [more_names, more_letters]) =
+            (ours.ends[ours.records], theirs.ends[theirs.records]);
+        if ours.records + theirs.records >= ours.ends.len()
+            || names + more_names > ours.names.len()
+            || letters + more_letters > ours.letters.len()
+        {
+            return Err(ErrorKind::Full.into());
+        }
+        records::each(theirs).try_for_each(|record| {
+            self.start_record(record.name).and_then(|()| self.push(record.sequence))
+        })
     }
 
     /// Whether `word` occurs in what has been pushed so far, on the forward strand.
