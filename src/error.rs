@@ -97,6 +97,11 @@ causes! {
     BadKmerLength = -140, "", "k must be from 1 to 63 for DNA, and from 1 to 14 for protein";
     NotAKmer = -141, "offset, or number in a list", "this is not a k-mer: its length or one of its letters is wrong, or it is packed with another k";
     OtherKmers = -142, "", "the two objects hold different sorts of k-mer";
+
+    BadRate = -150, "", "the rate of false positives must be from 1e-7 to 0.5, or from 1e-12 in a classic filter";
+    OtherFilter = -151, "", "a union needs two separate filters of one form, size and seed";
+    DuplicateKey = -152, "number in a list", "a key repeats an earlier one";
+    KeysCollide = -153, "", "the keys collide under every hash that this seed leads to; pick another seed";
 }
 
 const fn c_string(text: &'static str) -> &'static CStr {

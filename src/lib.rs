@@ -58,6 +58,7 @@ mod capi;
 #[doc = include_str!("../docs/kmers.md")]
 #[doc = include_str!("../docs/automata.md")]
 #[doc = include_str!("../docs/parts.md")]
+#[doc = include_str!("../docs/filters.md")]
 #[cfg_attr(feature = "trees", doc = include_str!("../docs/trees.md"))]
 struct Manual;
 

@@ -10,7 +10,7 @@ mod bases;
 pub(crate) mod column;
 mod packed;
 mod planes;
-mod select;
+pub(crate) mod select;
 mod sparse;
 mod vector;
 

@@ -71,7 +71,7 @@ pub(super) fn blocks(table: &[u64], zeros: u64, bit: bool, rank: u64) -> Option<
 
 /// The place of the one that has `rank` ones below it.
 #[inline(always)]
-pub(super) fn in_word(word: u64, mut rank: u32) -> u32 {
+pub(crate) fn in_word(word: u64, mut rank: u32) -> u32 {
     let mut place = 0;
     for width in [32, 16, 8, 4, 2, 1] {
         let ones = (word >> place & ((1 << width) - 1)).count_ones();

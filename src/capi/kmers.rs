@@ -123,6 +123,20 @@ pub(super) fn flags_of(shape: KmerShape) -> u32 {
     }
 }
 
+/// [`shape`], for an object that takes any keys if `k` is zero.
+pub(super) fn optional_shape(k: u32, flags: u32) -> Result<Option<KmerShape>> {
+    if (k, flags) == (0, 0) { Ok(None) } else { shape(k, flags).map(Some) }
+}
+
+/// The `k` and the flags for which [`optional_shape`] gives this.
+pub(super) fn options_of(shape: Option<KmerShape>) -> (u32, u32) {
+    match shape {
+        None => (0, 0),
+        Some(shape) if shape.k() == 64 => (63, flags_of(shape) | BDR_KMER_ARCS),
+        Some(shape) => (shape.k(), flags_of(shape)),
+    }
+}
+
 /// The caller's `count` keys, of one word or two each.
 pub(super) unsafe fn keys<'a>(keys: *const u64, count: usize, words: usize) -> Result<Keys<'a>> {
     // SAFETY: the caller's promise.

@@ -52,6 +52,10 @@ mod kmer_table;
 
 mod kmer_index;
 
+mod bloom;
+
+mod perfect_hash;
+
 mod reader;
 
 mod writers;

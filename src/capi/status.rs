@@ -123,6 +123,14 @@ pub const BDR_ERROR_BAD_KMER_LENGTH: bdr_status = -140;
 pub const BDR_ERROR_NOT_A_KMER: bdr_status = -141;
 /// The two objects hold different sorts of k-mer.
 pub const BDR_ERROR_OTHER_KMERS: bdr_status = -142;
+/// The rate of false positives must be from 1e-7 to 0.5, or from 1e-12 in a classic filter.
+pub const BDR_ERROR_BAD_RATE: bdr_status = -150;
+/// A union needs two separate filters of one form, size and seed.
+pub const BDR_ERROR_OTHER_FILTER: bdr_status = -151;
+/// A key repeats an earlier one. `detail` is the number of the first that does.
+pub const BDR_ERROR_DUPLICATE_KEY: bdr_status = -152;
+/// The keys collide under every hash that this seed leads to; pick another seed.
+pub const BDR_ERROR_KEYS_COLLIDE: bdr_status = -153;
 
 /// A static string that says what a status means. Never null.
 #[unsafe(no_mangle)]

@@ -23,7 +23,7 @@ macro_rules! mixed {
 
 /// A bijection that keeps zero.
 #[inline(always)]
-pub(crate) fn mix(word: u64) -> u64 {
+pub(crate) const fn mix(word: u64) -> u64 {
     mixed!(word)
 }
 

@@ -7,6 +7,8 @@
 //! | Count k-mers exactly | [`KmerCounter`], then [`KmerTable`] |
 //! | Estimate how many different ones there are | [`KmerSketch`] |
 //! | Find a k-mer's positions | [`KmerIndex`] |
+//! | Test for a k-mer or any key in a few bits, with false positives | [`BloomBuilder`], then [`BloomFilter`] |
+//! | Number a fixed set of k-mers or other keys | [`PerfectHash`] |
 //!
 //! A [`KmerShape`] says which k-mers are meant, and how they are packed.
 //!
@@ -20,18 +22,23 @@
 //! # Ok::<(), bordure::Error>(())
 //! ```
 
+mod bloom;
 mod hash;
 pub(crate) mod key;
+mod keying;
 mod lists;
 mod minimizers;
+mod perfect;
 mod runs;
 mod shape;
 mod sketch;
 mod stream;
 mod table;
 
+pub use bloom::{BloomBuilder, BloomFilter, BloomForm, BloomOptions};
 pub use key::Keys;
 pub use lists::{KmerIndex, ListOptions, Positions};
+pub use perfect::{PerfectHash, PerfectOptions, PerfectSetting};
 pub use shape::{Kmer, KmerShape};
 pub use sketch::KmerSketch;
 pub use stream::{Feeding, KmerStream, Sampling};

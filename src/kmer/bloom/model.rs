@@ -1,0 +1,65 @@
+//! The rate of false positives of a filter, and the smallest filter that keeps a promised one.
+//!
+//! Only sums, products and quotients are used, which IEEE 754 fixes to the bit, so the same options give the same
+//! filter on any CPU.
+
+use super::BloomForm;
+use super::geometry::{Geometry, LINE_BITS};
+
+/// A hash has 32 bits to pick a line with, and 32 for the cells in it.
+pub(super) const MOST_LINES: u64 = 1 << 32;
+pub(super) const MOST_HASHES: u32 = 40;
+
+/// 1 − (1 − p)ⁿ, the chance of a success in n trials, by doubling. It is accurate however small p is.
+fn any(mut chance: f64, mut trials: u64) -> f64 {
+    let mut total = 0.0;
+    while trials > 0 {
+        if trials % 2 == 1 {
+            total += chance * (1.0 - total);
+        }
+        (chance, trials) = (chance * (2.0 - chance), trials / 2);
+    }
+    total
+}
+
+/// The chance that a filter of `keys` different keys takes another for one of them.
+fn rate(geometry: Geometry, keys: u64) -> f64 {
+    let (lines, hashes) = (geometry.lines as f64, geometry.hashes);
+    let cells = f64::from(LINE_BITS / geometry.cell_bits);
+    if geometry.form == BloomForm::Classic {
+        let used = any(any(1.0 / (lines * cells), hashes.into()), keys);
+        return (0..hashes).fold(1.0, |rate, _| rate * used);
+    }
+    // Inclusion and exclusion over the query's cells. A key touches one of some of them if it falls in their line,
+    // and picks that cell in one of their parts.
+    let (mut rate, mut ways) = (0.0, -1.0);
+    for some in 1..=hashes {
+        ways *= -f64::from(hashes + 1 - some) / f64::from(some);
+        rate += ways * any(any(f64::from(hashes) / cells, some.into()) / lines, keys);
+    }
+    // A key of the same line may also have the very 32 bits that pick all the cells.
+    rate + keys as f64 / lines / MOST_LINES as f64
+}
+
+/// The geometry of fewest lines, and then of fewest hashes, unless all are too large.
+pub(super) fn smallest(
+    form: BloomForm,
+    cell_bits: u32,
+    keys: u64,
+    promised: f64,
+) -> Option<Geometry> {
+    let mut best: Option<Geometry> = None;
+    for hashes in (1..=MOST_HASHES).filter(|&hashes| form.takes(hashes)) {
+        let with = |lines| Geometry { form, cell_bits, hashes, lines };
+        let (mut too_few, mut enough) = (0, best.map_or(MOST_LINES, |best| best.lines - 1));
+        if enough == 0 || rate(with(enough), keys) > promised {
+            continue;
+        }
+        while enough - too_few > 1 {
+            let lines = too_few.midpoint(enough);
+            *(if rate(with(lines), keys) > promised { &mut too_few } else { &mut enough }) = lines;
+        }
+        best = Some(with(enough));
+    }
+    best
+}

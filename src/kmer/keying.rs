@@ -1,0 +1,85 @@
+//! The keys of a filter or a perfect hash: k-mers of a shape or, without one, any numbers.
+
+use bytemuck::Zeroable;
+
+use super::hash::Hasher;
+use super::key::{Key, Wide, with_key, with_keys};
+use super::runs::BLOCK;
+use super::{Keys, KmerShape};
+use crate::error::Result;
+
+pub(super) trait BatchHasher: Copy {
+    /// Fills the front of `hashes`.
+    fn hash_all<K: Key>(self, keys: &[K], hashes: &mut [u64]);
+}
+
+impl BatchHasher for Hasher {
+    #[inline(always)]
+    fn hash_all<K: Key>(self, keys: &[K], hashes: &mut [u64]) {
+        Hasher::hash_all(self, keys, hashes);
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Keying(pub(super) Option<KmerShape>);
+
+impl Keying {
+    /// As images store it.
+    pub(super) fn number(self) -> u32 {
+        self.0.map_or(0, KmerShape::number)
+    }
+
+    pub(super) fn from_number(number: u32) -> Result<Self> {
+        (number != 0).then(|| KmerShape::from_number(number)).transpose().map(Self)
+    }
+
+    /// Refuses a batch that holds anything but keys.
+    pub(super) fn check(self, keys: Keys<'_>) -> Result<()> {
+        self.0.map_or(Ok(()), |shape| shape.check(keys))
+    }
+
+    /// The shape, if it makes two numbers stand for one key.
+    #[inline(always)]
+    pub(super) fn canonical(self) -> Option<KmerShape> {
+        self.0.filter(|shape| shape.is_canonical())
+    }
+
+    /// The number that stands for a key.
+    #[inline(always)]
+    pub(super) fn standard(self, key: u128) -> u128 {
+        self.canonical()
+            .map_or(key, |shape| with_key!(shape, K => shape.standard(K::narrow(key)).widen()))
+    }
+
+    /// Visits the hashes of a checked batch by the block, each with the number of its first key.
+    pub(super) fn hash_blocks(
+        self,
+        hasher: impl BatchHasher,
+        keys: Keys<'_>,
+        visit: &mut dyn FnMut(usize, &[u64]),
+    ) {
+        if keys.len() == 1 {
+            // Not worth clearing a block for.
+            let mut hash = [0];
+            hasher.hash_all(&[Wide::narrow(self.standard(keys.get(0)))], &mut hash);
+            return visit(0, &hash);
+        }
+        let mut hashes = [0; BLOCK];
+        for first in (0..keys.len()).step_by(BLOCK) {
+            let len = BLOCK.min(keys.len() - first);
+            match self.canonical() {
+                None => {
+                    with_keys!(keys, keys => hasher.hash_all(&keys[first..][..len], &mut hashes))
+                }
+                Some(shape) => with_key!(shape, K => {
+                    let mut block = [K::zeroed(); BLOCK];
+                    with_keys!(keys, keys => for (standard, key) in block.iter_mut().zip(&keys[first..]) {
+                        *standard = shape.standard(K::narrow(key.widen()));
+                    });
+                    hasher.hash_all(&block[..len], &mut hashes);
+                }),
+            }
+            visit(first, &hashes[..len]);
+        }
+    }
+}
