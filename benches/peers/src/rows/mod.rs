@@ -5,6 +5,7 @@ mod approx;
 mod barcodes;
 mod batch;
 mod exact;
+mod filters;
 mod index;
 mod kmers;
 mod programs;
@@ -24,6 +25,7 @@ pub fn run(bench: &mut Bench) {
     align::run(bench);
     batch::run(bench);
     index::run(bench);
+    filters::run(bench);
     programs::run(bench);
     kmers::run(bench);
 }
