@@ -66,8 +66,9 @@ impl Room {
         let all_buckets = buckets
             + setting.buckets(later_slots) as usize
             + MOST_LEVELS * (SPARE_BUCKETS as usize + 1);
-        // No code of no more numbers is longer than this one.
-        let largest = Plan::new(MOST_LEVELS, all_buckets, [later_slots as usize + 4, 1, 1]);
+        // The shortest code takes under a byte for each of these slots, and the plain one is used only in an
+        // image that is smaller than this one.
+        let largest = Plan::new(MOST_LEVELS, all_buckets, [later_slots as usize / 4 + 8, 1, 1]);
         let mut layout = Layout::default();
         Ok(Self {
             keys,

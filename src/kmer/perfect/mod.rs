@@ -253,6 +253,8 @@ impl<'a> PerfectHash<'a> {
         Ok(())
     }
 
+    /// Cold only so that the shortest path takes no jump.
+    #[cold]
     #[inline(never)]
     fn number_of_any(&self, low: u64, high: u64) -> u64 {
         let key = Wide::narrow(self.keying.standard([low, high].widen()));
