@@ -150,7 +150,7 @@ fn wide_keys_with_one_hash_are_not_duplicates() {
                 &options,
             );
         }
-        let all = [12, 24, 36].into_iter().flat_map(|seed| colliding(seed, 60_000));
+        let all = [12, 24, 36].into_iter().flat_map(|seed| colliding(seed, 150_000));
         let keys: Vec<_> = all.chain(quick(30_000)).collect();
         assert_eq!(refusal(&keys, &options).0, ErrorKind::KeysCollide);
         check(&keys, &options.seed(1));
