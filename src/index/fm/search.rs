@@ -289,7 +289,11 @@ impl Searcher<'_, crate::bits::BaseTable<'_>> {
 impl Fm<'_> {
     /// Finds the rows of the searches from `first` on: as many as `found` holds, up to [`LANES`].
     pub(super) fn find(&self, batch: &Batch<dyn Sequences + '_>, first: usize, found: &mut [Rows]) {
-        if !self.find_in_lockstep(batch, first, found) {
+        #[cfg(vector)]
+        let is_done = self.find_in_lockstep(batch, first, found);
+        #[cfg(not(vector))]
+        let is_done = false;
+        if !is_done {
             with_transform!(self, transform => self.searcher(transform).find(batch, first, found));
         }
         for rows in found {
@@ -299,6 +303,7 @@ impl Fm<'_> {
     }
 
     /// As [`Self::find`], if the text is DNA and the searches fill a wide vector.
+    #[cfg(vector)]
     fn find_in_lockstep(
         &self,
         batch: &Batch<dyn Sequences + '_>,
@@ -306,7 +311,6 @@ impl Fm<'_> {
         found: &mut [Rows],
     ) -> bool {
         match &self.transforms[0] {
-            #[cfg(vector)]
             super::Transform::Bases { lines, stops } if found.len() >= 8 => {
                 let searcher = self.searcher(crate::bits::BaseTable { lines, stops });
                 crate::simd::dispatch!(simd => searcher.in_lockstep(simd, batch, first, found), false)

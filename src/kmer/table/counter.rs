@@ -115,17 +115,8 @@ impl<'a> KmerCounter<'a> {
             return Err(ErrorKind::OtherKmers.into());
         }
         let entries = table.entries(counts);
-        let ours = self.table();
-        let room = ours.capacity() - ours.distinct();
-        if table.distinct() > room {
-            let is_new = |&(kmer, _): &(u128, u32)| ours.distinct() == 0 || ours.count(kmer) == 0;
-            let new = entries.clone().filter(is_new).count() as u64;
-            drop(ours);
-            if new > room {
-                self.grow(new, ErrorKind::Full.at(new))?;
-            }
-        } else {
-            drop(ours);
+        if let Some(new) = self.table().too_many(table.distinct(), entries.clone()) {
+            self.grow(new, ErrorKind::Full.at(new))?;
         }
         with_store!(self.options.store, self.options.shape, S => self.add_entries::<S>(entries))
     }

@@ -176,6 +176,13 @@ impl<'a> KmerTable<'a> {
         }
     }
 
+    /// How many of up to `most` entries are new, if those do not fit.
+    fn too_many(&self, most: u64, entries: Entries<'_>) -> Option<u64> {
+        let room = self.capacity() - self.distinct();
+        let is_new = |&(kmer, _): &(u128, u32)| self.distinct() == 0 || self.count(kmer) == 0;
+        (most > room).then(|| entries.filter(is_new).count() as u64).filter(|&new| new > room)
+    }
+
     fn cells<S: Store>(&self) -> Cells<'_, S::Cell> {
         Cells { cells: bytemuck::cast_slice(&self.cells), heads: &self.heads }
     }
