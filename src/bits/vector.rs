@@ -155,7 +155,7 @@ impl<'a> BitVector<'a> {
             .filter(|&position| position < self.len)
     }
 
-    fn of(image: Image<'a>) -> Result<Self> {
+    pub(crate) fn of(image: Image<'a>) -> Result<Self> {
         let [len, ones]: [u64; 2] = image.value(0)?;
         if ones > len {
             return Err(ErrorKind::DamagedImage.into());

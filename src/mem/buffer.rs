@@ -159,7 +159,6 @@ impl<'a, T: Pod> Growing<'a, T> {
         unsafe { slice::from_raw_parts_mut(self.values.as_mut_ptr().cast(), self.len) }
     }
 
-    #[cfg(feature = "trees")]
     pub(crate) fn into_slice(self) -> &'a mut [T] {
         // SAFETY: as above.
         unsafe { slice::from_raw_parts_mut(self.values.as_mut_ptr().cast(), self.len) }

@@ -120,9 +120,26 @@ impl ImagePlan {
 
     /// Zeroes the image at the front of `buffer`, and gives the rest back as scratch.
     pub(crate) fn write<'a>(&self, buffer: Buffer<'a>) -> Result<(ImageWriter<'a>, Buffer<'a>)> {
+        // SAFETY: no byte is kept.
+        unsafe { self.lengthen(buffer, 0) }
+    }
+
+    /// As [`write`](Self::write), over an image of `kept` bytes whose last sections were shorter and are still zero.
+    ///
+    /// # Safety
+    ///
+    /// The first `kept` bytes of the buffer have been written.
+    pub(crate) unsafe fn lengthen<'a>(
+        &self,
+        buffer: Buffer<'a>,
+        kept: usize,
+    ) -> Result<(ImageWriter<'a>, Buffer<'a>)> {
         let size = self.size()?;
         let mut carver = buffer.carve(size)?;
-        let bytes = carver.filled(Layout::default().array::<u8>(size), 0);
+        let bytes = carver.uninit(Layout::default().array::<u8>(size));
+        bytes[kept..].fill(mem::MaybeUninit::new(0));
+        // SAFETY: the caller has written the front, and the rest has just been.
+        let bytes = unsafe { core::slice::from_raw_parts_mut(bytes.as_mut_ptr().cast(), size) };
         let header = Header {
             magic: MAGIC,
             checksum: 0,
@@ -282,6 +299,14 @@ impl<'a> Image<'a> {
     pub(crate) fn section_of<T: Pod>(&self, number: usize, len: usize) -> Result<Section<'a, T>> {
         let section = self.section(number)?;
         if section.len() == len { Ok(section) } else { Err(ErrorKind::DamagedImage.into()) }
+    }
+
+    /// The image that section `number` is, which the caller must keep in the same struct as this one.
+    pub(crate) fn nested(&self, number: usize, kind: Kind) -> Result<Self> {
+        let section = self.section::<u8>(number)?;
+        // SAFETY: as for any section.
+        let bytes = unsafe { section.values.as_ref() };
+        Self::open(bytes, kind, Verify::Structure).map_err(|_| ErrorKind::DamagedImage.into())
     }
 
     /// A copy of the one value in section `number`.

@@ -17,8 +17,8 @@ mod state;
 
 #[cfg(feature = "alloc")]
 pub use allocation::Allocation;
-pub(crate) use buffer::Growing;
 pub use buffer::{Aligned, Buffer};
+pub(crate) use buffer::{Carver, Growing};
 pub use image::Verify;
 pub(crate) use image::{Image, ImagePlan, ImageWriter, Kind, Section, Sections};
 pub use layout::Size;
