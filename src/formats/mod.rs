@@ -1,8 +1,9 @@
-//! The field's text formats: FASTA and FASTQ in, BED, PAF, SAM's `MD` and DOT out.
+//! The field's text formats: FASTA and FASTQ in, BED, PAF, SAM's `MD`, GFA and DOT out.
 
 mod bed;
 mod dot;
 pub(crate) mod fastx;
+mod gfa;
 mod kmers;
 mod md;
 mod paf;
@@ -15,6 +16,7 @@ pub use dot::Dot;
 #[cfg(feature = "std")]
 pub use fastx::Entries;
 pub use fastx::{Entry, Reader, Step};
+pub use gfa::Gfa;
 pub use kmers::KmerCount;
 pub use md::Md;
 pub use paf::Paf;

@@ -9,6 +9,8 @@
 //! | Find a k-mer's positions | [`KmerIndex`] |
 //! | Test for a k-mer or any key in a few bits, with false positives | [`BloomBuilder`], then [`BloomFilter`] |
 //! | Number a fixed set of k-mers or other keys | [`PerfectHash`] |
+//! | Walk from k-mer to k-mer | [`DeBruijnGraph`] |
+//! | Assemble them as far as is certain | [`Unitigs`] |
 //!
 //! A [`KmerShape`] says which k-mers are meant, and how they are packed.
 //!
@@ -23,6 +25,7 @@
 //! ```
 
 mod bloom;
+mod graph;
 mod hash;
 pub(crate) mod key;
 mod keying;
@@ -36,6 +39,7 @@ mod stream;
 mod table;
 
 pub use bloom::{BloomBuilder, BloomFilter, BloomForm, BloomOptions};
+pub use graph::{Boss, DeBruijnGraph, GraphOptions, GraphStore, Link, Neighbours, Unitigs};
 pub use key::Keys;
 pub use lists::{KmerIndex, ListOptions, Positions};
 pub use perfect::{PerfectHash, PerfectOptions, PerfectSetting};

@@ -1,6 +1,8 @@
 //! K-mers, and the structures that hold them, against words that are cut out of the text.
 
 mod bloom;
+mod graph;
+mod graph_images;
 mod lists;
 mod perfect;
 mod streams;

@@ -1,0 +1,87 @@
+//! What a graph is made of, and how it is kept.
+
+use core::fmt;
+use core::ops::ControlFlow;
+
+use crate::kmer::KmerTable;
+use crate::progress::Progress;
+
+/// How a graph is kept. All give the same unitigs.
+// The numbers are the C constants, and are stored in images.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum GraphStore {
+    /// A hash table, the fastest, and the only one with counts: 12.8 bytes a k-mer without them, or 25.6 for k
+    /// above 32.
+    #[default]
+    Table = 0,
+    /// Bloom filters in a cascade, about 9 bits a k-mer. It is exact for the nodes and for the k-mers that overlap
+    /// one, and may take any other k-mer for a node. Its arcs are by overlap.
+    Bloom = 1,
+    /// The succinct graph of Bowe, Onodera, Sadakane and Shibuya: 4.8 bits an arc, for each strand.
+    Boss = 2,
+}
+
+impl GraphStore {
+    pub(crate) fn from_number(number: u32) -> Option<Self> {
+        [Self::Table, Self::Bloom, Self::Boss].get(number as usize).copied()
+    }
+}
+
+/// How a [`DeBruijnGraph`](super::DeBruijnGraph) is built. By default it is a table of all the k-mers with their
+/// counts, and has an arc wherever two overlap by k − 1 bases.
+#[derive(Clone, Copy, Default)]
+#[must_use]
+pub struct GraphOptions<'a> {
+    pub(super) store: GraphStore,
+    pub(super) min_count: u32,
+    pub(super) arcs: Option<&'a KmerTable<'a>>,
+    pub(super) drops_counts: bool,
+    pub(super) seed: u64,
+    pub(super) progress: Option<Progress<'a>>,
+}
+
+impl<'a> GraphOptions<'a> {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// How the graph is kept.
+    pub fn store(self, store: GraphStore) -> Self {
+        Self { store, ..self }
+    }
+
+    /// Leaves out the k-mers that were seen fewer times, and their arcs.
+    pub fn min_count(self, min_count: u32) -> Self {
+        Self { min_count, ..self }
+    }
+
+    /// Keeps only the arcs in this table, whose shape is the nodes' [`arcs`](crate::kmer::KmerShape::arcs).
+    pub fn seen_arcs(self, arcs: &'a KmerTable<'a>) -> Self {
+        Self { arcs: Some(arcs), ..self }
+    }
+
+    /// Whether a table keeps the counts, at 5.6 bytes each.
+    pub fn counts(self, are_kept: bool) -> Self {
+        Self { drops_counts: !are_kept, ..self }
+    }
+
+    /// The seed of the hashes. Pick a secret one if the sequences may be made to collide.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Is told the work done and the work in all, now and then, and breaks to cancel the build.
+    pub fn progress(self, progress: &'a dyn Fn(u64, u64) -> ControlFlow<()>) -> Self {
+        Self { progress: Some(progress), ..self }
+    }
+}
+
+impl fmt::Debug for GraphOptions<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = formatter.debug_struct("GraphOptions");
+        fields.field("store", &self.store).field("min_count", &self.min_count);
+        fields.field("arcs", &self.arcs).field("seed", &self.seed).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,212 @@
+//! The table store: the nodes in a [set of cores](super::cores), and the arcs that were seen in a second one.
+//!
+//! Without a set of arcs, a k-mer's neighbours are found among the nodes. Either way a step reads one line.
+
+use super::cores::{self, Cores, Line, Probe, SLOTS};
+use super::topology::Topology;
+use super::word::{Word, last};
+use crate::error::{ErrorKind, Result};
+use crate::kmer::Entries;
+use crate::kmer::hash::Hasher;
+use crate::kmer::key::Key;
+use crate::kmer::runs::BLOCK;
+use crate::progress::Meter;
+
+/// How many probes are started before the first is read.
+pub(super) const AHEAD: usize = if cfg!(vector) { 48 } else { 2 };
+
+#[derive(Clone, Copy)]
+pub(super) struct Table<'a, K> {
+    pub(super) nodes: Cores<'a, K>,
+    /// The arcs if `has_arcs`, and otherwise the nodes again.
+    pub(super) links: Cores<'a, K>,
+    pub(super) has_arcs: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Cursor<K> {
+    pub(super) node: K,
+    /// The word of `links` that a step by an A would use.
+    pub(super) link: K,
+    pub(super) probe: Probe<K>,
+}
+
+impl<'a, K: Key> Table<'a, K> {
+    pub(super) fn new(nodes: Cores<'a, K>, arcs: Option<Cores<'a, K>>) -> Self {
+        Self { nodes, links: arcs.unwrap_or(nodes), has_arcs: arcs.is_some() }
+    }
+
+    /// The word of `links` that a step back by an A would use.
+    #[inline(always)]
+    pub(super) fn link_behind(&self, node: K) -> K {
+        if self.has_arcs { node } else { K::narrow(node.widen() >> 2) }
+    }
+
+    /// Sets each slot's entry to its node's successors, with the predecessors four bits higher.
+    pub(super) fn list_neighbours(
+        &self,
+        neighbours: &mut [[u16; SLOTS]],
+        meter: &mut Meter<'_>,
+    ) -> Result<()> {
+        let (word, lines) = (self.nodes.word, self.nodes.lines);
+        for (number, (line, neighbours)) in lines.iter().zip(neighbours).enumerate() {
+            for &key in lines.get(number + 4).map_or(&[][..], cores::keys) {
+                self.prefetch_around(word.of_key(key));
+            }
+            for (&key, sets) in cores::keys(line).iter().zip(neighbours) {
+                let node = word.of_key(key);
+                *sets = (self.successors(&self.enter(node)) | self.predecessors(node) << 4).into();
+            }
+            report_line(number, meter)?;
+        }
+        Ok(())
+    }
+}
+
+/// Counts a pass over the lines as a unit of work for each node.
+#[inline(always)]
+pub(super) fn report_line(number: usize, meter: &mut Meter<'_>) -> Result<()> {
+    const STRETCH: usize = 1 << 16;
+    if number % STRETCH == STRETCH - 1 { meter.advance(5 * STRETCH) } else { Ok(()) }
+}
+
+impl<K: Key> Topology for Table<'_, K> {
+    type Key = K;
+    type Cursor = Cursor<K>;
+
+    #[inline(always)]
+    fn prefetch(&self, kmer: K) {
+        self.nodes.probe(kmer);
+    }
+
+    #[inline(always)]
+    fn prefetch_around(&self, kmer: K) {
+        self.enter(kmer);
+        self.links.probe(self.link_behind(kmer));
+    }
+
+    #[inline(always)]
+    fn contains(&self, kmer: K) -> bool {
+        self.nodes.find(kmer).is_some()
+    }
+
+    #[inline(always)]
+    fn predecessors(&self, node: K) -> u8 {
+        let link = self.link_behind(node);
+        self.links.ends(&self.links.probe(link)).before(last(link))
+    }
+
+    #[inline(always)]
+    fn enter(&self, node: K) -> Cursor<K> {
+        let link = self.links.word.append(node, 0);
+        Cursor { node, link, probe: self.links.probe(link) }
+    }
+
+    #[inline(always)]
+    fn successors(&self, cursor: &Cursor<K>) -> u8 {
+        self.links.ends(&cursor.probe).after(self.links.word.first(cursor.link))
+    }
+
+    #[inline(always)]
+    fn advance(&self, cursor: &mut Cursor<K>) -> u32 {
+        let base = self.successors(cursor).trailing_zeros() % 4;
+        *cursor = self.enter(self.nodes.word.append(cursor.node, base));
+        base
+    }
+
+    #[inline(always)]
+    fn prefetch_further(&self, cursor: &Cursor<K>) {
+        self.links.probe_further(&cursor.probe);
+    }
+}
+
+/// Fills a set of cores that starts as zeros.
+pub(super) struct Filler<'a, K> {
+    word: Word<K>,
+    hasher: Hasher,
+    lines: &'a mut [Line<K>],
+    /// One for each slot, or none.
+    counts: &'a mut [u32],
+    /// How many more words it was sized for.
+    room: u64,
+}
+
+impl<'a, K: Key> Filler<'a, K> {
+    pub(super) fn new(
+        word: Word<K>,
+        hasher: Hasher,
+        lines: &'a mut [Line<K>],
+        counts: &'a mut [u32],
+        room: u64,
+    ) -> Self {
+        Self { word, hasher, lines, counts, room }
+    }
+
+    /// Adds a table's entries. If they are arcs, those alone that join two of the `nodes`.
+    pub(super) fn add_entries(
+        &mut self,
+        mut entries: Entries<'_>,
+        nodes: Option<&Cores<'_, K>>,
+        meter: &mut Meter<'_>,
+    ) -> Result<()> {
+        let mut block = [(K::zeroed(), 0); BLOCK];
+        let mut unreported = 0;
+        loop {
+            let mut len = 0;
+            entries.visit_while(|word, count| {
+                block[len % BLOCK] = (K::narrow(word), count);
+                len += 1;
+                len < BLOCK
+            });
+            let kept = nodes.map_or(len, |nodes| keep_joining(nodes, &mut block[..len]));
+            self.add(&block[..kept])?;
+            unreported += len;
+            if len < BLOCK {
+                return meter.advance(unreported);
+            } else if unreported >= 1 << 20 {
+                meter.advance(core::mem::take(&mut unreported))?;
+            }
+        }
+    }
+
+    /// Adds up to [`BLOCK`] words with their counts.
+    pub(super) fn add(&mut self, words: &[(K, u32)]) -> Result<()> {
+        // Only a damaged table lists more than it says it has.
+        self.room = self.room.checked_sub(words.len() as u64).ok_or(ErrorKind::DamagedImage)?;
+        let mut keys = [(K::zeroed(), 0); BLOCK];
+        for turn in 0..words.len() + AHEAD {
+            if let Some(&(word, _)) = words.get(turn) {
+                let key = self.word.key(word);
+                keys[turn % BLOCK] = (key, cores::prepare(self.lines, self.hasher, key));
+            }
+            if turn.wrapping_sub(AHEAD / 2) < words.len() {
+                cores::prepare_further(self.lines, keys[(turn - AHEAD / 2) % BLOCK].1);
+            }
+            if let Some(number) = turn.checked_sub(AHEAD) {
+                let (key, hash) = keys[number % BLOCK];
+                if let Some(count) = self.counts.get_mut(cores::insert(self.lines, key, hash)) {
+                    *count = words[number].1;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn finish(self) -> Cores<'a, K> {
+        Cores { word: self.word, hasher: self.hasher, lines: self.lines }
+    }
+}
+
+/// Moves the arcs that join two nodes to the front, and counts them.
+fn keep_joining<K: Key>(nodes: &Cores<'_, K>, arcs: &mut [(K, u32)]) -> usize {
+    let ends = |arc: K| [arc.widen() >> 2, arc.widen() & nodes.word.mask.widen()].map(K::narrow);
+    for node in arcs.iter().flat_map(|&(arc, _)| ends(arc)) {
+        nodes.probe(node);
+    }
+    let mut kept = 0;
+    for number in 0..arcs.len() {
+        arcs[kept] = arcs[number];
+        kept += usize::from(ends(arcs[kept].0).iter().all(|&node| nodes.find(node).is_some()));
+    }
+    kept
+}
