@@ -54,7 +54,10 @@ mod kmer_index;
 
 mod bloom;
 
+mod graph;
 mod perfect_hash;
+
+mod graph_unitigs;
 
 mod reader;
 

@@ -11,6 +11,7 @@ mod search_program;
 #[path = "../support/mod.rs"]
 mod support;
 mod tree_programs;
+mod unitigs_program;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
