@@ -59,6 +59,7 @@ mod capi;
 #[doc = include_str!("../docs/automata.md")]
 #[doc = include_str!("../docs/parts.md")]
 #[doc = include_str!("../docs/filters.md")]
+#[doc = include_str!("../docs/graphs.md")]
 #[cfg_attr(feature = "trees", doc = include_str!("../docs/trees.md"))]
 struct Manual;
 
