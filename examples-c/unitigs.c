@@ -51,7 +51,7 @@ static void print_gfa(const bdr_graph *graph) {
 int main(int argc, char **argv) {
     start_program("unitigs", help);
     bdr_graph_options options = {.size = sizeof options, .flags = BDR_GRAPH_NO_COUNTS, .progress = show_progress};
-    bdr_kmer_counter_options kmers = {.size = sizeof kmers, .flags = BDR_KMER_CANONICAL, .load = 90};
+    bdr_kmer_counter_options kmers = {.size = sizeof kmers, .flags = BDR_KMER_CANONICAL, .load = 85};
     int seen_arcs = 0, stats = 0;
     for (int option; (option = next_option(argc, argv, "k:", long_options)) != -1;) {
         switch (option) {

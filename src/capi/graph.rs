@@ -12,8 +12,8 @@ use super::{kmers, pointers};
 use crate::error::{ErrorKind, Result};
 use crate::kmer::{DeBruijnGraph, GraphOptions, GraphStore};
 
-/// Graph store: a hash table, the fastest, and the only one with counts. Without them it takes 12.8 bytes a k-mer,
-/// or 25.6 for k above 32. The default.
+/// Graph store: a hash table, the fastest, and the only one with counts. Without them it takes 13 bytes a k-mer,
+/// or 26 for k above 32. The default.
 pub const BDR_GRAPH_TABLE: u32 = 0;
 /// Graph store: Bloom filters in a cascade, about 9 bits a k-mer. It is exact for the nodes and for the k-mers that
 /// overlap one, and may take any other k-mer for a node. Its arcs are by overlap.

@@ -61,7 +61,7 @@ pub unsafe extern "C" fn bdr_unitigs_size(
     unsafe { pointers::returning(size, || Ok(handle::get(graph)?.unitigs_size()?.into())) }
 }
 
-/// Spells a graph's unitigs in `buffer`, with a step for each node. The buffer must then stay as it is, but the
+/// Spells a graph's unitigs in `buffer`, in linear time. The buffer must then stay as it is, but the
 /// graph can be freed. Fails as bdr_unitigs_size does, or with BDR_ERROR_BUFFER_TOO_SMALL or _DAMAGED_IMAGE.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bdr_unitigs_build(

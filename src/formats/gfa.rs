@@ -40,6 +40,7 @@ impl Format for Gfa<'_> {
             text.bytes(b"H\tVN:Z:1.0\n");
         }
         for number in self.numbers.clone() {
+            self.unitigs.prefetch_links(number);
             let letters = self.unitigs.get(number).unwrap_or_default();
             text.bytes(b"S\t").number(number as u64).tab().bytes(letters).byte(b'\n');
             for link in self.unitigs.links(number) {

@@ -8,6 +8,7 @@ use super::cores::{self, Line, SLOTS};
 use super::format::{self, COUNTS, PARTS, Parameters, Plan, SEEN_ARCS};
 use super::scratch::Scratch;
 use super::table::{Filler, Table};
+use super::trails::{self, Piece};
 use super::word::Word;
 use super::{GraphOptions, GraphStore, boss_build, cascade};
 use crate::error::{ErrorKind, Result};
@@ -85,13 +86,19 @@ impl<'a> Input<'a> {
         self.options.store == GraphStore::Table && !self.options.drops_counts
     }
 
-    /// The bytes of the nodes' lines and counts, and of the arcs'.
+    /// The bytes of the nodes' lines and counts, of the arcs', and of the unitigs' bases.
     fn parts<K: Key>(&self) -> [usize; PARTS] {
         let nodes = cores::lines_for(self.nodes);
         let arcs = self.arcs.map_or(0, |(_, arcs)| cores::lines_for(arcs));
         let (line, counts) = (size_of::<Line<K>>(), usize::from(self.has_counts()) * 4 * SLOTS);
-        [(nodes, line), (nodes, counts), (arcs, line), (arcs, counts), (0, 0)]
-            .map(|(lines, bytes)| lines.saturating_mul(bytes))
+        [
+            (nodes, line),
+            (nodes, counts),
+            (arcs, line),
+            (arcs, counts),
+            (trails::bytes_for(self.nodes), 1),
+        ]
+        .map(|(lines, bytes)| lines.saturating_mul(bytes))
     }
 
     /// A table's image if each node is a unitig.
@@ -102,7 +109,8 @@ impl<'a> Input<'a> {
     /// All that a table needs, and what the other stores need before their own work.
     fn minimum<K: Key>(&self) -> Result<usize> {
         let own = match self.options.store {
-            GraphStore::Table => self.largest_table::<K>()?,
+            GraphStore::Table => (self.largest_table::<K>()?)
+                .saturating_add(Scratch::size::<Piece>(trails::pieces_for(self.nodes))),
             _ => (self.parts::<K>().map(Scratch::size::<u8>).into_iter()).fold(
                 Scratch::size::<[u16; SLOTS]>(cores::lines_for(self.nodes)),
                 usize::saturating_add,
@@ -124,7 +132,7 @@ impl<'a> Input<'a> {
     fn build<'b, K: Key>(&self, mut buffer: Buffer<'b>) -> Result<Image<'b>> {
         buffer.reborrow().carve(self.minimum::<K>()?)?;
         let (options, mut scratch) = (self.options, Scratch(buffer));
-        let passes = [3, 12, 7][options.store as usize] + u64::from(options.arcs.is_some());
+        let passes = [2, 12, 6][options.store as usize] + u64::from(options.arcs.is_some());
         let meter = &mut Meter::new(options.progress, self.nodes.saturating_mul(passes));
         let parameters = Parameters {
             shape: self.table.shape().number(),
@@ -140,7 +148,7 @@ impl<'a> Input<'a> {
             let [nodes, _, arcs, ..] = self.parts::<K>();
             let lines = [scratch.zeroed(nodes)?, scratch.zeroed(arcs)?];
             let table = self.fill::<K>(lines, [&mut [], &mut []], meter)?;
-            let paths = compact::paths(&table, self.nodes, &mut scratch, meter)?;
+            let paths = compact::paths(&table, self.nodes, &mut [], &mut scratch, meter)?;
             let neighbours = scratch.zeroed(table.nodes.lines.len())?;
             table.list_neighbours(neighbours, meter)?;
             let draft = Draft { table, paths, neighbours, parameters };
@@ -162,10 +170,10 @@ impl<'a> Input<'a> {
         let mut scratch = front.split_off(self.largest_table::<K>()?)?;
         let short = Plan::of::<K>(self.parts::<K>(), &[]);
         let (mut image, _) = short.image.write(front.0.reborrow())?;
-        let [nodes, node_counts, arcs, arc_counts, _] = short.parts(&mut image);
+        let [nodes, node_counts, arcs, arc_counts, bases] = short.parts(&mut image);
         let counts = [node_counts, arc_counts].map(cast_slice_mut);
         let table = self.fill::<K>([nodes, arcs], counts, meter)?;
-        let paths = compact::paths(&table, self.nodes, &mut scratch, meter)?;
+        let paths = compact::paths(&table, self.nodes, bases, &mut scratch, meter)?;
         let plan = Plan::of(self.parts::<K>(), paths);
         // SAFETY: `short` has just written to this buffer.
         let (image, _) = unsafe { plan.image.lengthen(front.0, short.image.size()?) }?;

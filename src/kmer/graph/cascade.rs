@@ -110,8 +110,12 @@ impl<K: Key> Topology for Cascade<'_, K> {
 
     #[inline(always)]
     fn enter(&self, node: K) -> K {
-        self.prefetch(self.word.append(node, 0));
         node
+    }
+
+    #[inline(always)]
+    fn prefetch_step(&self, &node: &K) {
+        self.prefetch(self.word.append(node, 0));
     }
 
     fn successors(&self, &node: &K) -> u8 {
@@ -121,7 +125,7 @@ impl<K: Key> Topology for Cascade<'_, K> {
     #[inline(always)]
     fn advance(&self, node: &mut K) -> u32 {
         let base = (0..3).find(|&base| self.contains(self.word.append(*node, base))).unwrap_or(3);
-        *node = self.enter(self.word.append(*node, base));
+        *node = self.word.append(*node, base);
         base
     }
 }

@@ -13,11 +13,14 @@ use crate::simd::prefetch;
 /// The keys in a line.
 pub(super) const SLOTS: usize = 7;
 /// How many of them are used, on average.
-const LOAD: u64 = 5;
+pub(super) const LOAD: u64 = 5;
 
-/// Keys at the front, and a head in the last place. Its low three bits count the keys, and each word that found
-/// the line full has set one of bits 32 to 63.
+/// Keys at the front, and a head in the last place. Its low three bits count the keys, bit 3 is [`SHARES`], and
+/// each word that found the line full has set one of bits 32 to 63.
 pub(super) type Line<K> = [K; SLOTS + 1];
+
+/// A key of this line may have the core of one that was added before.
+const SHARES: u64 = 8;
 
 pub(super) fn lines_for(words: u64) -> usize {
     super::format::len(words / LOAD + 1)
@@ -32,6 +35,12 @@ fn head<K: Key>(line: &Line<K>) -> u64 {
 #[inline(always)]
 pub(super) fn keys<K: Key>(line: &Line<K>) -> &[K] {
     &line[..head(line) as usize % 8]
+}
+
+/// Of the words that share a core, one at least lies in such a line.
+#[inline(always)]
+pub(super) fn may_share<K: Key>(line: &Line<K>) -> bool {
+    head(line) & SHARES != 0
 }
 
 #[inline(always)]
@@ -68,7 +77,7 @@ impl Ends {
     }
 }
 
-/// A search for a core whose line has been asked for.
+/// A search for a core.
 #[derive(Clone, Copy)]
 pub(super) struct Probe<K> {
     core: K,
@@ -89,17 +98,29 @@ impl<K: Key> Cores<'_, K> {
     /// Starts a search for the words that share this one's core.
     #[inline(always)]
     pub(super) fn probe(&self, word: K) -> Probe<K> {
+        let probe = self.probe_both(word, self.word.twin(word));
+        self.prefetch(&probe);
+        probe
+    }
+
+    /// As `probe`, for a caller that has the word's twin, and without asking for the line.
+    #[inline(always)]
+    pub(super) fn probe_both(&self, word: K, twin: K) -> Probe<K> {
         let given = self.word.core(word);
         let (core, strands) = if self.word.is_canonical {
-            let twin = self.word.core(self.word.twin(word));
+            let twin = self.word.core(twin);
             let core = lesser(given, twin);
             (core, [core == given, core == twin])
         } else {
             (given, [true, false])
         };
         let hash = self.hasher.hash(core);
-        ask_for(self.lines, home(self.lines, hash));
         Probe { core, hash, strands: strands.map(|is_so| u16::from(is_so).wrapping_neg()) }
+    }
+
+    #[inline(always)]
+    pub(super) fn prefetch(&self, probe: &Probe<K>) {
+        ask_for(self.lines, home(self.lines, probe.hash));
     }
 
     /// Some time after the probe, asks for the next line if it will be needed.
@@ -112,16 +133,26 @@ impl<K: Key> Cores<'_, K> {
 
     #[inline(always)]
     pub(super) fn ends(&self, probe: &Probe<K>) -> Ends {
-        let (mut number, mut found) = (home(self.lines, probe.hash), 0);
+        self.search(probe).0
+    }
+
+    /// The words with a core; and if there is just one, its line and its slot as a bit.
+    #[inline(always)]
+    pub(super) fn search(&self, probe: &Probe<K>) -> (Ends, Option<(usize, u8)>) {
+        let (mut number, mut found, mut place) = (home(self.lines, probe.hash), 0, (0, 0));
         for _ in self.lines {
             let line = &self.lines[number];
-            found |= ends_in(line, probe.core);
+            let here = ends_in(line, probe.core);
+            found |= here & 0xffff;
+            place =
+                core::hint::select_unpredictable(here != 0, (number, (here >> 16) as u8), place);
             if head(line) & passing(probe.hash) == 0 {
                 break;
             }
             number = after(self.lines, number);
         }
-        Ends(found & u32::from(probe.strands[0]) | Ends(found).twin() & u32::from(probe.strands[1]))
+        let [given, twin] = probe.strands.map(u32::from);
+        (Ends(found & given | Ends(found).twin() & twin), found.is_power_of_two().then_some(place))
     }
 
     /// A word's line, and its slot there.
@@ -144,23 +175,32 @@ impl<K: Key> Cores<'_, K> {
     }
 }
 
+/// For each number of keys in a line, what each place may add to the result of [`ends_in`].
+static IN_USE: [[u64; SLOTS + 1]; SLOTS + 1] = {
+    let (mut masks, mut at) = ([[0; SLOTS + 1]; SLOTS + 1], 0);
+    while at < 64 {
+        masks[at / 8][at % 8] = if at % 8 < at / 8 { 0xffff | 0x10000 << (at % 8) } else { 0 };
+        at += 1;
+    }
+    masks
+};
+
+/// The [`Ends`] of a line's keys that have this core, with their slots from bit 16 up.
 #[inline(always)]
 fn ends_in<K: Key>(line: &Line<K>, core: K) -> u32 {
-    // No branch, and all eight places, so that this becomes a few vector instructions.
-    let (used, mut found) = (head(line) % 8, 0);
-    for (slot, key) in (0..).zip(line) {
+    // No branch, and all eight places alike, so that this becomes a few vector instructions.
+    let mut found = 0;
+    for (key, mask) in line.iter().zip(&IN_USE[head(line) as usize % 8]) {
         let ends = K::narrow(key.widen() ^ core.widen()).widen();
-        found |= u64::from((ends < 16) & (slot < used)) << (ends as u64 % 64);
+        found |= u64::from(ends < 16).wrapping_neg() & (0xff0000 | 1 << (ends as u64 % 64)) & mask;
     }
     found as u32
 }
 
-/// Starts the insertion of a key, and gives its hash.
+/// Starts the insertion of a key whose core has this hash.
 #[inline(always)]
-pub(super) fn prepare<K: Key>(lines: &[Line<K>], hasher: Hasher, key: K) -> u64 {
-    let hash = hasher.hash(core_of(key));
+pub(super) fn prepare<K>(lines: &[Line<K>], hash: u64) {
     ask_for(lines, home(lines, hash));
-    hash
 }
 
 /// Some time after [`prepare`], asks for the next line if the first is full.
@@ -173,12 +213,14 @@ pub(super) fn prepare_further<K: Key>(lines: &[Line<K>], hash: u64) {
 /// Adds a key to lines that are not all full, and gives the number of its slot among all.
 #[inline(always)]
 pub(super) fn insert<K: Key>(lines: &mut [Line<K>], key: K, hash: u64) -> usize {
-    let mut number = home(lines, hash);
+    let (mut number, mut shares) = (home(lines, hash), false);
     loop {
         let line = &mut lines[number];
         let (old, used) = (head(line), keys(line).len());
+        shares = line.iter().fold(shares, |any, other| any | ((other.widen() ^ key.widen()) < 16));
         if used < SLOTS {
-            (line[used], line[SLOTS]) = (key, K::narrow((old + 1).into()));
+            let new = (old + 1) | (SHARES * u64::from(shares));
+            (line[used], line[SLOTS]) = (key, K::narrow(new.into()));
             return number * SLOTS + used;
         }
         line[SLOTS] = K::narrow((old | passing(hash)).into());

@@ -12,6 +12,7 @@ mod queries;
 mod scratch;
 mod table;
 mod topology;
+mod trails;
 mod unitigs;
 mod wheeler;
 mod word;

@@ -11,7 +11,7 @@ use crate::progress::Progress;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum GraphStore {
-    /// A hash table, the fastest, and the only one with counts: 12.8 bytes a k-mer without them, or 25.6 for k
+    /// A hash table, the fastest, and the only one with counts: 13 bytes a k-mer without them, or 26 for k
     /// above 32.
     #[default]
     Table = 0,

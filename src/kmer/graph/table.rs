@@ -4,16 +4,18 @@
 
 use super::cores::{self, Cores, Line, Probe, SLOTS};
 use super::topology::Topology;
-use super::word::{Word, last};
+use super::word::{Word, core_of, last};
 use crate::error::{ErrorKind, Result};
 use crate::kmer::Entries;
 use crate::kmer::hash::Hasher;
 use crate::kmer::key::Key;
-use crate::kmer::runs::BLOCK;
 use crate::progress::Meter;
+use crate::simd::dispatch;
 
-/// How many probes are started before the first is read.
-pub(super) const AHEAD: usize = if cfg!(vector) { 48 } else { 2 };
+/// How many words ahead an insertion asks for memory.
+const AHEAD: usize = if cfg!(vector) { 48 } else { 2 };
+/// The words that are inserted together. The pipeline drains after each block.
+const BLOCK: usize = if cfg!(vector) { 1024 } else { 16 };
 
 #[derive(Clone, Copy)]
 pub(super) struct Table<'a, K> {
@@ -26,8 +28,7 @@ pub(super) struct Table<'a, K> {
 #[derive(Clone, Copy)]
 pub(super) struct Cursor<K> {
     pub(super) node: K,
-    /// The word of `links` that a step by an A would use.
-    pub(super) link: K,
+    pub(super) twin: K,
     pub(super) probe: Probe<K>,
 }
 
@@ -40,6 +41,25 @@ impl<'a, K: Key> Table<'a, K> {
     #[inline(always)]
     pub(super) fn link_behind(&self, node: K) -> K {
         if self.has_arcs { node } else { K::narrow(node.widen() >> 2) }
+    }
+
+    #[inline(always)]
+    fn cursor(&self, node: K, twin: K) -> Cursor<K> {
+        let probe = self.links.probe_both(self.links.word.append(node, 0), self.link_behind(twin));
+        Cursor { node, twin, probe }
+    }
+
+    /// The cursor that a base leads to.
+    #[inline(always)]
+    pub(super) fn step(&self, cursor: &Cursor<K>, base: u32) -> Cursor<K> {
+        let word = self.nodes.word;
+        self.cursor(word.append(cursor.node, base), word.prepend(base ^ 3, cursor.twin))
+    }
+
+    /// The first base of the words of `links` that lead on from a node.
+    #[inline(always)]
+    pub(super) fn row(&self, node: K) -> u32 {
+        self.links.word.first(self.links.word.append(node, 0))
     }
 
     /// Sets each slot's entry to its node's successors, with the predecessors four bits higher.
@@ -67,7 +87,11 @@ impl<'a, K: Key> Table<'a, K> {
 #[inline(always)]
 pub(super) fn report_line(number: usize, meter: &mut Meter<'_>) -> Result<()> {
     const STRETCH: usize = 1 << 16;
-    if number % STRETCH == STRETCH - 1 { meter.advance(5 * STRETCH) } else { Ok(()) }
+    if number % STRETCH == STRETCH - 1 {
+        meter.advance(cores::LOAD as usize * STRETCH)
+    } else {
+        Ok(())
+    }
 }
 
 impl<K: Key> Topology for Table<'_, K> {
@@ -81,7 +105,7 @@ impl<K: Key> Topology for Table<'_, K> {
 
     #[inline(always)]
     fn prefetch_around(&self, kmer: K) {
-        self.enter(kmer);
+        self.prefetch_step(&self.enter(kmer));
         self.links.probe(self.link_behind(kmer));
     }
 
@@ -98,20 +122,24 @@ impl<K: Key> Topology for Table<'_, K> {
 
     #[inline(always)]
     fn enter(&self, node: K) -> Cursor<K> {
-        let link = self.links.word.append(node, 0);
-        Cursor { node, link, probe: self.links.probe(link) }
+        self.cursor(node, self.nodes.word.twin(node))
     }
 
     #[inline(always)]
     fn successors(&self, cursor: &Cursor<K>) -> u8 {
-        self.links.ends(&cursor.probe).after(self.links.word.first(cursor.link))
+        self.links.ends(&cursor.probe).after(self.row(cursor.node))
     }
 
     #[inline(always)]
     fn advance(&self, cursor: &mut Cursor<K>) -> u32 {
         let base = self.successors(cursor).trailing_zeros() % 4;
-        *cursor = self.enter(self.nodes.word.append(cursor.node, base));
+        *cursor = self.step(cursor, base);
         base
+    }
+
+    #[inline(always)]
+    fn prefetch_step(&self, cursor: &Cursor<K>) {
+        self.links.prefetch(&cursor.probe);
     }
 
     #[inline(always)]
@@ -173,23 +201,33 @@ impl<'a, K: Key> Filler<'a, K> {
     pub(super) fn add(&mut self, words: &[(K, u32)]) -> Result<()> {
         // Only a damaged table lists more than it says it has.
         self.room = self.room.checked_sub(words.len() as u64).ok_or(ErrorKind::DamagedImage)?;
-        let mut keys = [(K::zeroed(), 0); BLOCK];
+        dispatch!(_ => self.insert(words), self.insert(words));
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn insert(&mut self, words: &[(K, u32)]) {
+        let (word, hasher, lines) = (self.word, self.hasher, &mut *self.lines);
+        // A loop of its own, which becomes vector code.
+        let (mut keys, mut hashes) = ([K::zeroed(); BLOCK], [0; BLOCK]);
+        for ((key, hash), &(given, _)) in keys.iter_mut().zip(&mut hashes).zip(words) {
+            *key = word.key(given);
+            *hash = hasher.hash(core_of(*key));
+        }
         for turn in 0..words.len() + AHEAD {
-            if let Some(&(word, _)) = words.get(turn) {
-                let key = self.word.key(word);
-                keys[turn % BLOCK] = (key, cores::prepare(self.lines, self.hasher, key));
+            if turn < words.len() {
+                cores::prepare(lines, hashes[turn % BLOCK]);
             }
             if turn.wrapping_sub(AHEAD / 2) < words.len() {
-                cores::prepare_further(self.lines, keys[(turn - AHEAD / 2) % BLOCK].1);
+                cores::prepare_further(lines, hashes[(turn - AHEAD / 2) % BLOCK]);
             }
             if let Some(number) = turn.checked_sub(AHEAD) {
-                let (key, hash) = keys[number % BLOCK];
-                if let Some(count) = self.counts.get_mut(cores::insert(self.lines, key, hash)) {
+                let slot = cores::insert(lines, keys[number % BLOCK], hashes[number % BLOCK]);
+                if let Some(count) = self.counts.get_mut(slot) {
                     *count = words[number].1;
                 }
             }
         }
-        Ok(())
     }
 
     pub(super) fn finish(self) -> Cores<'a, K> {

@@ -8,7 +8,7 @@ use crate::progress::Meter;
 /// wrongly.
 pub(super) trait Topology {
     type Key: Key;
-    /// A place in a walk. Making one asks for the memory that its next step reads.
+    /// A place in a walk.
     type Cursor: Copy;
 
     /// Asks for the memory that `contains` reads.
@@ -30,7 +30,11 @@ pub(super) trait Topology {
     /// Moves from a node with one successor to that, and gives its last base.
     fn advance(&self, cursor: &mut Self::Cursor) -> u32;
 
-    /// Some time after a cursor is made, asks for the memory that is read second.
+    /// Asks for the memory that a cursor's next step reads first.
+    #[inline(always)]
+    fn prefetch_step(&self, _cursor: &Self::Cursor) {}
+
+    /// Some time after that, asks for the memory that is read second.
     #[inline(always)]
     fn prefetch_further(&self, _cursor: &Self::Cursor) {}
 }
@@ -44,41 +48,54 @@ pub(super) trait Walks {
     /// Takes a step, and says whether there are more.
     fn step(&mut self, walk: &mut Self::Walk) -> bool;
 
-    /// Is called halfway between two steps.
+    /// Asks for the memory that the next step reads first.
     fn prefetch(&self, walk: &Self::Walk);
+
+    /// Halfway to the next step, asks for what it reads second.
+    fn prefetch_further(&self, walk: &Self::Walk);
 }
 
-const LANES: usize = if cfg!(vector) { 48 } else { 1 };
-const ROUNDS_PER_REPORT: usize = 1 << 14;
+const LANES: usize = if cfg!(vector) { 64 } else { 1 };
+/// The lanes that ask for memory together. Misses of the TLB overlap only if their prefetches stand close, but
+/// longer bursts than this gain nothing.
+const GROUP: usize = if cfg!(vector) { 8 } else { 1 };
+const ROUNDS_PER_REPORT: usize = 1 << 13;
 
 /// Steps through the walks in turn, so that each one's wait for memory passes while the others move.
 #[inline(always)]
 pub(super) fn interleave<W: Walks>(walks: &mut W, meter: &mut Meter<'_>) -> Result<()> {
-    let mut lanes = heapless::Vec::<W::Walk, LANES>::new();
+    let mut groups = [const { heapless::Vec::<W::Walk, GROUP>::new() }; LANES / GROUP];
     loop {
         let mut steps = 0;
         for _ in 0..ROUNDS_PER_REPORT {
-            while !lanes.is_full()
-                && let Some(walk) = walks.start()
-            {
-                let _ = lanes.push(walk);
+            let mut moving = 0;
+            for number in 0..groups.len() {
+                let group = &mut groups[number];
+                let mut lane = 0;
+                while lane < group.len() {
+                    if walks.step(&mut group[lane]) {
+                        lane += 1;
+                    } else {
+                        group.swap_remove(lane);
+                    }
+                }
+                while !group.is_full()
+                    && let Some(walk) = walks.start()
+                {
+                    let _ = group.push(walk);
+                }
+                moving += group.len();
+                for walk in &*group {
+                    walks.prefetch(walk);
+                }
+                for walk in &groups[(number + groups.len() / 2) % groups.len()] {
+                    walks.prefetch_further(walk);
+                }
             }
-            if lanes.is_empty() {
+            if moving == 0 {
                 return meter.advance(steps);
             }
-            steps += lanes.len();
-            let mut lane = 0;
-            while lane < lanes.len() {
-                let later = if lane < LANES / 2 { lane + LANES / 2 } else { lane - LANES / 2 };
-                if let Some(later) = lanes.get(later) {
-                    walks.prefetch(later);
-                }
-                if !walks.step(&mut lanes[lane]) {
-                    // The walk that takes this place waits for the next round.
-                    lanes.swap_remove(lane);
-                }
-                lane += 1;
-            }
+            steps += moving;
         }
         meter.advance(steps)?;
     }

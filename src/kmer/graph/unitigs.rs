@@ -1,12 +1,13 @@
 //! Spells a graph's unitigs, and links them.
 //!
 //! The image says where each starts and how long it is, so many are walked at once, each straight into its place.
+//! A table, which is large anyway, also holds their bases and needs no walk.
 //! A small hash table of their first k-mers, on both strands, then turns an arc that leaves one into a link.
 
 use super::format::len;
 use super::topology::{Topology, Walks, interleave};
 use super::word::{Word, bases, complements};
-use super::{DeBruijnGraph, with_topology};
+use super::{DeBruijnGraph, GraphStore, trails, with_topology};
 use crate::error::{ErrorKind, Result};
 use crate::kmer::KmerShape;
 use crate::kmer::hash::{Hasher, below};
@@ -14,7 +15,7 @@ use crate::kmer::key::{Key, Wide};
 use crate::mem::{Buffer, Layout, Size, Slot, State};
 use crate::progress::Meter;
 use crate::seq::Strand;
-use crate::simd::dispatch;
+use crate::simd::{dispatch, prefetch};
 
 /// The longest paths of a graph that do not branch. Each node is in exactly one, once.
 ///
@@ -70,7 +71,7 @@ impl DeBruijnGraph<'_> {
         layout.size().map(Size::exactly)
     }
 
-    /// Spells the unitigs in `buffer`, with a step for each node. They keep nothing of the graph.
+    /// Spells the unitigs in `buffer`, in linear time. They keep nothing of the graph.
     ///
     /// # Errors
     ///
@@ -99,8 +100,9 @@ impl DeBruijnGraph<'_> {
             (record.start, record.end) = (start, start + kmers + u64::from(shape.k()) - 1);
             start = record.end;
         }
+        let known = (self.store == GraphStore::Table).then_some(&*self.parts[4]);
         with_topology!(self, store => {
-            Speller { store: *store, shape, records, letters, next: 0 }.run()
+            Speller { store: *store, shape, known, records, letters, next: 0 }.run()
         })?;
         for (number, record) in (0..).zip(&*records) {
             for (strand, &first) in (0..1 + u64::from(shape.is_canonical())).zip(&record.firsts) {
@@ -180,6 +182,27 @@ impl Unitigs<'_> {
         links.into_iter()
     }
 
+    /// For a pass through the unitigs in order that has come to `number`, asks for what later links will read.
+    pub(crate) fn prefetch_links(&self, number: usize) {
+        let (records, slots, _) = self.arrays();
+        let word = Word::<Wide>::new(self.shape);
+        for distance in [4, 8] {
+            let Some(record) = records.get(number + distance) else { return };
+            for (after, first) in record.after.into_iter().rev().zip(record.firsts) {
+                for base in bases(after as u8) {
+                    let slot =
+                        &slots[home(self.hasher, word.append(word.twin(first), base), slots)];
+                    match distance {
+                        8 => prefetch(slot),
+                        _ => prefetch(
+                            records.as_ptr().wrapping_add(slot.saturating_sub(1) as usize / 2),
+                        ),
+                    }
+                }
+            }
+        }
+    }
+
     fn arrays(&self) -> (&[Record], &[u64], &[u8]) {
         let (records, rest) = self.words.as_ref().split_at(self.count * RECORD_WORDS);
         let (slots, letters) = rest.split_at(self.count * SLOTS);
@@ -200,6 +223,8 @@ impl Link {
 struct Speller<'a, T> {
     store: T,
     shape: KmerShape,
+    /// The bases that follow each first k-mer, if the image has them.
+    known: Option<&'a [u8]>,
     records: &'a mut [Record],
     letters: &'a mut [u8],
     next: usize,
@@ -242,8 +267,16 @@ impl<T: Topology> Speller<'_, T> {
         if self.shape.is_canonical() {
             record.after[1] = complements(self.store.predecessors(Key::narrow(first))).into();
         }
-        let cursor = self.store.enter(Key::narrow(first));
-        Walk { cursor, number, at: start + k, end: record.end as usize }
+        let (mut node, mut at, end) = (Key::narrow(first), start + k, record.end as usize);
+        if let Some(known) = self.known {
+            let word = Word::new(self.shape);
+            for (place, letter) in ((start - number * k) as u64..).zip(&mut self.letters[at..end]) {
+                let base = trails::read(known, place);
+                (*letter, node) = (b"ACGT"[base as usize], word.append(node, base));
+            }
+            at = end;
+        }
+        Walk { cursor: self.store.enter(node), number, at, end }
     }
 }
 
@@ -271,6 +304,11 @@ impl<T: Topology> Walks for Speller<'_, T> {
 
     #[inline(always)]
     fn prefetch(&self, walk: &Self::Walk) {
+        self.store.prefetch_step(&walk.cursor);
+    }
+
+    #[inline(always)]
+    fn prefetch_further(&self, walk: &Self::Walk) {
         self.store.prefetch_further(&walk.cursor);
     }
 }

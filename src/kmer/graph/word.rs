@@ -62,15 +62,11 @@ impl<K: Key> Word<K> {
         K::narrow(self.prepend(first, core_of(key)).widen() | u128::from(last(key)))
     }
 
-    /// Whether a unitig may run along an arc. It may not turn onto its own other strand, which is what a hairpin
+    /// Whether a unitig may run between two k-mers, each given with its twin. It may not turn onto its own other strand, which is what a hairpin
     /// does, and a path through a palindrome.
     #[inline(always)]
-    pub(super) fn goes_straight(self, from: K, to: K) -> bool {
-        if !self.is_canonical {
-            return true;
-        }
-        let twin = self.twin(from);
-        if self.len % 2 == 1 { twin != to } else { twin != from && self.twin(to) != to }
+    pub(super) fn goes_straight(self, [from, from_twin]: [K; 2], [to, to_twin]: [K; 2]) -> bool {
+        !self.is_canonical | (from_twin != to) & (from_twin != from) & (to_twin != to)
     }
 
     #[inline(always)]
