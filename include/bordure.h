@@ -494,6 +494,102 @@
 #define BDR_MATCHES_LONGEST 2
 
 /**
+ * K-mer flag: the lesser of a k-mer and its reverse complement stands for both. Calls that take k-mers then
+ * take either.
+ */
+#define BDR_KMER_CANONICAL 1
+
+/**
+ * K-mer flag: the letters are the twenty standard amino acids, not bases. k is at most 14.
+ */
+#define BDR_KMER_PROTEIN 2
+
+/**
+ * K-mer flag: the words have k + 1 bases, and so are the arcs of a de Bruijn graph.
+ */
+#define BDR_KMER_ARCS 4
+
+/**
+ * The state with which a sketch is most exact. Its standard error is then 0.4%; with a quarter of the bytes it
+ * is twice that, down to the least state, of 256 bytes.
+ */
+#define BDR_KMER_SKETCH_SIZE 65536
+
+/**
+ * Table store: a hash table with open addressing, the fastest, at 12.8 bytes a slot, or 21.3 for k above 32.
+ * The default.
+ */
+#define BDR_TABLE_OPEN 0
+
+/**
+ * Table store: a hash table with chaining, which lists k-mers in the order first seen, at 20 bytes each, or 28.
+ */
+#define BDR_TABLE_CHAINED 1
+
+/**
+ * Table store: four bytes for each possible k-mer. It lists them in order, and is never full.
+ */
+#define BDR_TABLE_DIRECT 2
+
+/**
+ * Table store: as BDR_TABLE_DIRECT, with a bit for each, so that counts stop at one.
+ */
+#define BDR_TABLE_PRESENCE 3
+
+/**
+ * Bloom form: a key's cells lie in one cache line, so it costs one read of memory. For rates from 1e-7 up. The
+ * default.
+ */
+#define BDR_BLOOM_BLOCKED 0
+
+/**
+ * Bloom form: a read for each hash, but smaller, and the more so the lower the rate. For rates from 1e-12 up.
+ */
+#define BDR_BLOOM_CLASSIC 1
+
+/**
+ * Graph store: a hash table, the fastest, and the only one with counts. Without them it takes 13 bytes a k-mer,
+ * or 26 for k above 32. The default.
+ */
+#define BDR_GRAPH_TABLE 0
+
+/**
+ * Graph store: Bloom filters in a cascade, about 9 bits a k-mer. It is exact for the nodes and for the k-mers that
+ * overlap one, and may take any other k-mer for a node. Its arcs are by overlap.
+ */
+#define BDR_GRAPH_BLOOM 1
+
+/**
+ * Graph store: BOSS, 4.8 bits an arc for each strand. Finding a k-mer takes k steps.
+ */
+#define BDR_GRAPH_BOSS 2
+
+/**
+ * Graph flag: there are no counts, which saves a table 5.6 bytes for each.
+ */
+#define BDR_GRAPH_NO_COUNTS 1
+
+/**
+ * In a bdr_boss_node, the lack of a node.
+ */
+#define BDR_NO_NODE 18446744073709551615ull
+
+/**
+ * Flag of bdr_graph_boss_node: leaves the label and its length zero.
+ */
+#define BDR_BOSS_NO_LABEL 1
+
+/**
+ * Perfect hash setting: under 3 bits a key in a large set. The default.
+ */
+#define BDR_PERFECT_FAST 0
+
+/**
+ * Perfect hash setting: under 2.2 bits a key in a large set, with slower queries.
+ */
+#define BDR_PERFECT_COMPACT 1
+
+/**
  * Reader flag: give a record that overflows the buffer in parts, all of its sequence and then all
  * of its quality. The buffer then need only be longer than any header.
  */
@@ -1223,6 +1319,555 @@ typedef struct bdr_bits {
 } bdr_bits;
 
 /**
+ * Which k-mers of a sequence a stream or an index takes. By default, all.
+ */
+typedef struct bdr_kmer_options {
+    /**
+     * sizeof this struct.
+     */
+    uint32_t size;
+    /**
+     * From 1 to 63. It has no default.
+     */
+    uint32_t k;
+    /**
+     * BDR_KMER_ flags.
+     */
+    uint32_t flags;
+    /**
+     * Take those whose position is a multiple of this.
+     */
+    uint32_t step;
+    /**
+     * Or take minimizers: of each `window` consecutive k-mers, up to 512, the one with the least hash, and
+     * the leftmost of equals. A stretch with fewer k-mers has none.
+     */
+    uint32_t window;
+    /**
+     * Must be zero.
+     */
+    uint32_t reserved;
+    /**
+     * The seed of the hash.
+     */
+    uint64_t seed;
+    /**
+     * For an index's build.
+     */
+    bdr_progress progress;
+    /**
+     * Passed to `progress`.
+     */
+    void *context;
+} bdr_kmer_options;
+
+/**
+ * A place in a sequence whose k-mers are being listed.
+ */
+typedef struct bdr_kmer_stream {
+    /**
+     * After an error in starting it, the error's place.
+     */
+    uint64_t detail;
+    uint64_t opaque[39];
+} bdr_kmer_stream;
+
+/**
+ * A HyperLogLog sketch, which estimates how many different k-mers it has been given.
+ */
+typedef struct bdr_kmer_sketch {
+    /**
+     * After an error in starting it, the error's place.
+     */
+    uint64_t detail;
+    uint64_t opaque[15];
+} bdr_kmer_sketch;
+
+/**
+ * What a counter counts, and how.
+ */
+typedef struct bdr_kmer_counter_options {
+    /**
+     * sizeof this struct.
+     */
+    uint32_t size;
+    /**
+     * From 1 to 63. It has no default.
+     */
+    uint32_t k;
+    /**
+     * BDR_KMER_ flags.
+     */
+    uint32_t flags;
+    /**
+     * One of the BDR_TABLE_ stores.
+     */
+    uint32_t store;
+    /**
+     * How many different k-mers a hash table takes; 1024 by default. A bdr_kmer_sketch estimates that.
+     */
+    uint64_t capacity;
+    /**
+     * The seed of the hash. Pick a secret one if the sequences may be made to collide.
+     */
+    uint64_t seed;
+    /**
+     * For open addressing, the percentage of slots that a full table uses: from 10 to 95, and 80 by default.
+     */
+    uint32_t load;
+    /**
+     * Must be zero.
+     */
+    uint32_t reserved;
+} bdr_kmer_counter_options;
+
+/**
+ * A table of k-mers that is being filled. Counts stop at UINT32_MAX.
+ */
+typedef struct bdr_kmer_counter {
+    /**
+     * After an error in any call on it, the error's place.
+     */
+    uint64_t detail;
+    uint64_t opaque[31];
+} bdr_kmer_counter;
+
+/**
+ * A view of a table of k-mers and their counts.
+ */
+typedef struct bdr_kmer_table {
+    /**
+     * The image: all of the buffer that has to be kept.
+     */
+    const void *image;
+    size_t image_size;
+    /**
+     * After an error, its place.
+     */
+    uint64_t detail;
+    uint64_t opaque[29];
+} bdr_kmer_table;
+
+/**
+ * What a table holds.
+ */
+typedef struct bdr_kmer_table_info {
+    /**
+     * The letters of a word. With BDR_KMER_ARCS, that is one more than the option.
+     */
+    uint32_t k;
+    /**
+     * BDR_KMER_CANONICAL or BDR_KMER_PROTEIN.
+     */
+    uint32_t flags;
+    /**
+     * One of the BDR_TABLE_ stores.
+     */
+    uint32_t store;
+    uint32_t reserved;
+    /**
+     * How many different k-mers it holds.
+     */
+    uint64_t distinct;
+    /**
+     * How many were added, with repeats.
+     */
+    uint64_t total;
+    /**
+     * How many different ones it has room for.
+     */
+    uint64_t capacity;
+    uint64_t more_reserved[3];
+} bdr_kmer_table_info;
+
+/**
+ * A view of the positions of k-mers in many records.
+ */
+typedef struct bdr_kmer_index {
+    /**
+     * The image: all of the buffer that has to be kept.
+     */
+    const void *image;
+    size_t image_size;
+    /**
+     * After an error, its place.
+     */
+    uint64_t detail;
+    uint64_t opaque[45];
+} bdr_kmer_index;
+
+/**
+ * What an index of k-mers holds. The first five are as in bdr_kmer_options, to sample a query in the same way.
+ */
+typedef struct bdr_kmer_index_info {
+    uint64_t seed;
+    uint32_t k;
+    uint32_t flags;
+    uint32_t step;
+    uint32_t window;
+    /**
+     * How many positions it lists.
+     */
+    uint64_t positions;
+    /**
+     * How many records it holds, empty ones too.
+     */
+    uint32_t record_count;
+    uint32_t reserved[7];
+} bdr_kmer_index_info;
+
+/**
+ * What a Bloom filter takes, and what it promises.
+ */
+typedef struct bdr_bloom_options {
+    /**
+     * sizeof this struct.
+     */
+    uint32_t size;
+    /**
+     * From 1 to 63 for keys that are packed k-mers. With zero, a key is any uint64_t.
+     */
+    uint32_t k;
+    /**
+     * BDR_KMER_ flags, if k is not zero.
+     */
+    uint32_t flags;
+    /**
+     * One of the BDR_BLOOM_ forms.
+     */
+    uint32_t form;
+    /**
+     * How many different keys it is sized for; 1024 by default. More only raise the rate.
+     */
+    uint64_t capacity;
+    /**
+     * The rate of false positives at that many keys: at most 0.5, and 0.01 by default.
+     */
+    double rate;
+    /**
+     * The seed of the hash. Pick a secret one if the keys may be made to collide.
+     */
+    uint64_t seed;
+    /**
+     * One for a counter of four bits in place of each bit, so that keys can be removed; or zero.
+     */
+    uint32_t counting;
+    /**
+     * Must be zero.
+     */
+    uint32_t reserved;
+} bdr_bloom_options;
+
+/**
+ * A Bloom filter that is being filled.
+ */
+typedef struct bdr_bloom_builder {
+    /**
+     * After an error in any call on it, the error's place.
+     */
+    uint64_t detail;
+    uint64_t opaque[31];
+} bdr_bloom_builder;
+
+/**
+ * A view of a Bloom filter.
+ */
+typedef struct bdr_bloom {
+    /**
+     * The image: all of the buffer that has to be kept.
+     */
+    const void *image;
+    size_t image_size;
+    /**
+     * After an error, its place.
+     */
+    uint64_t detail;
+    uint64_t opaque[29];
+} bdr_bloom;
+
+/**
+ * What a filter is. The first seven are the options of a builder that can merge it.
+ */
+typedef struct bdr_bloom_info {
+    uint32_t k;
+    uint32_t flags;
+    uint32_t form;
+    uint32_t counting;
+    uint64_t capacity;
+    double rate;
+    uint64_t seed;
+    /**
+     * How many keys were added, with repeats, less those removed.
+     */
+    uint64_t total;
+    /**
+     * How many bits or counters it has.
+     */
+    uint64_t cells;
+    /**
+     * How many of them a key has.
+     */
+    uint32_t hashes;
+    uint32_t reserved[5];
+} bdr_bloom_info;
+
+/**
+ * How a de Bruijn graph is built.
+ */
+typedef struct bdr_graph_options {
+    /**
+     * sizeof this struct.
+     */
+    uint32_t size;
+    /**
+     * One of the BDR_GRAPH_ stores.
+     */
+    uint32_t store;
+    /**
+     * Leaves out the k-mers that were seen fewer times, and their arcs.
+     */
+    uint32_t min_count;
+    /**
+     * Zero or BDR_GRAPH_NO_COUNTS.
+     */
+    uint32_t flags;
+    /**
+     * The seed of the hashes. Pick a secret one if the sequences may be made to collide.
+     */
+    uint64_t seed;
+    /**
+     * May be null.
+     */
+    bdr_progress progress;
+    /**
+     * Passed to `progress`.
+     */
+    void *context;
+} bdr_graph_options;
+
+/**
+ * A view of a de Bruijn graph: its nodes are k-mers of DNA, with an arc where the last k - 1 bases of one start
+ * another. A canonical graph holds both strands, and reads each k-mer as it is given: pack those whose arcs you
+ * ask for without BDR_KMER_CANONICAL.
+ */
+typedef struct bdr_graph {
+    /**
+     * The image: all of the buffer that has to be kept.
+     */
+    const void *image;
+    size_t image_size;
+    /**
+     * After an error, its place.
+     */
+    uint64_t detail;
+    uint64_t opaque[93];
+} bdr_graph;
+
+/**
+ * What a graph holds.
+ */
+typedef struct bdr_graph_info {
+    uint32_t k;
+    /**
+     * Zero or BDR_KMER_CANONICAL.
+     */
+    uint32_t flags;
+    /**
+     * One of the BDR_GRAPH_ stores.
+     */
+    uint32_t store;
+    /**
+     * 1 if it has counts, and otherwise 0.
+     */
+    uint16_t has_counts;
+    /**
+     * 1 if its arcs are those that were seen, and 0 if they are all overlaps.
+     */
+    uint16_t has_seen_arcs;
+    /**
+     * A k-mer and its reverse complement are one node of a canonical graph.
+     */
+    uint64_t nodes;
+    uint64_t unitigs;
+    /**
+     * What BOSS stores, with both strands and the padding; zero for the other stores.
+     */
+    uint64_t boss_nodes;
+    uint64_t boss_rows;
+    uint64_t reserved[4];
+} bdr_graph_info;
+
+/**
+ * The arcs at a k-mer. A set of bases has bit 0 for A, then C, G and T.
+ */
+typedef struct bdr_neighbours {
+    /**
+     * 1 for a node. Otherwise every field is zero.
+     */
+    uint8_t is_node;
+    /**
+     * The last bases of its successors.
+     */
+    uint8_t successors;
+    /**
+     * The first bases of its predecessors.
+     */
+    uint8_t predecessors;
+    uint8_t out_degree;
+    uint8_t in_degree;
+    uint8_t reserved[3];
+} bdr_neighbours;
+
+/**
+ * A node of BOSS. They are numbered from zero, in the order of their labels read backwards, and include both
+ * strands of a canonical graph, and the padding: the prefixes of each k-mer that has no predecessor.
+ */
+typedef struct bdr_boss_node {
+    /**
+     * Its letters, packed, the low word first.
+     */
+    uint64_t label[2];
+    /**
+     * How many there are: k, or fewer for padding.
+     */
+    uint32_t label_len;
+    uint32_t reserved;
+    /**
+     * The node that each base leads to (fwd), or BDR_NO_NODE.
+     */
+    uint64_t successors[4];
+    /**
+     * The nodes that lead to this one (the inverse of fwd), in order, and then BDR_NO_NODE.
+     */
+    uint64_t predecessors[4];
+} bdr_boss_node;
+
+/**
+ * How a perfect hash is built.
+ */
+typedef struct bdr_perfect_hash_options {
+    /**
+     * sizeof this struct.
+     */
+    uint32_t size;
+    /**
+     * From 1 to 63 for keys that are packed k-mers. With zero, a key is any number.
+     */
+    uint32_t k;
+    /**
+     * BDR_KMER_ flags, if k is not zero.
+     */
+    uint32_t flags;
+    /**
+     * How many uint64_t a key has, the low one first: one or two. The default is one, or what a k-mer takes.
+     */
+    uint32_t key_words;
+    /**
+     * One of the BDR_PERFECT_ settings.
+     */
+    uint32_t setting;
+    /**
+     * Must be zero.
+     */
+    uint32_t reserved;
+    /**
+     * The seed of the hash. Pick a secret one if the keys may be made to collide.
+     */
+    uint64_t seed;
+    /**
+     * May be null.
+     */
+    bdr_progress progress;
+    /**
+     * Passed to `progress`.
+     */
+    void *context;
+} bdr_perfect_hash_options;
+
+/**
+ * A view of a function that gives each of n keys its own number below n. It does not hold the keys.
+ */
+typedef struct bdr_perfect_hash {
+    /**
+     * The image: all of the buffer that has to be kept.
+     */
+    const void *image;
+    size_t image_size;
+    /**
+     * After an error, its place.
+     */
+    uint64_t detail;
+    uint64_t opaque[61];
+} bdr_perfect_hash;
+
+/**
+ * What a perfect hash is. The first four are as in its options.
+ */
+typedef struct bdr_perfect_hash_info {
+    uint32_t k;
+    uint32_t flags;
+    uint32_t key_words;
+    uint32_t setting;
+    uint64_t key_count;
+    uint64_t reserved[3];
+} bdr_perfect_hash_info;
+
+/**
+ * The longest paths of a graph that do not branch. Each node is in exactly one, once.
+ *
+ * They depend on the graph alone. Each is read on the strand whose first k-mer is the lesser, a cycle from its
+ * least k-mer, and they are numbered from zero in the order of their first k-mers. In a canonical graph a unitig
+ * ends at a hairpin, and a k-mer that is its own reverse complement is a unitig by itself.
+ */
+typedef struct bdr_unitigs {
+    /**
+     * How many there are.
+     */
+    uint64_t count;
+    /**
+     * After an error, its place.
+     */
+    uint64_t detail;
+    uint64_t opaque[22];
+} bdr_unitigs;
+
+/**
+ * An arc from the end of one unitig to the start of another. They share k - 1 letters.
+ */
+typedef struct bdr_link {
+    /**
+     * The number of the unitig that it enters.
+     */
+    uint64_t to;
+    /**
+     * 1 if the unitig that it leaves is read as its reverse complement, and otherwise 0.
+     */
+    uint16_t from_reverse;
+    /**
+     * The same for the one that it enters.
+     */
+    uint16_t to_reverse;
+    uint32_t reserved;
+} bdr_link;
+
+/**
+ * One unitig.
+ */
+typedef struct bdr_unitig {
+    /**
+     * Its letters, in upper case and without a final zero, in the buffer. A cycle's last k - 1 repeat its first.
+     */
+    const char *sequence;
+    size_t sequence_len;
+    uint32_t link_count;
+    uint32_t reserved[5];
+    /**
+     * The links that leave it. In a canonical graph each is also listed, reversed, at its other end.
+     */
+    struct bdr_link links[10];
+} bdr_unitig;
+
+/**
  * Reads FASTA and FASTQ from your chunks. Any chunking gives the same records. It takes LF, CRLF and
  * CR line ends, byte-order marks, any line width, blank lines, stray blanks and ';' comments.
  */
@@ -1523,7 +2168,7 @@ typedef struct bdr_entry {
 #define BDR_ERROR_EXPRESSION_TOO_LARGE -108
 
 /**
- * The builder has no room left for that.
+ * There is no room left for that. Where a call has a `detail`, it is the offset or the number in a list.
  */
 #define BDR_ERROR_FULL -120
 
@@ -1531,6 +2176,42 @@ typedef struct bdr_entry {
  * No text has this Burrows-Wheeler transform with this primary row.
  */
 #define BDR_ERROR_NOT_A_TRANSFORM -125
+
+/**
+ * k must be from 1 to 63 for DNA, and from 1 to 14 for protein.
+ */
+#define BDR_ERROR_BAD_KMER_LENGTH -140
+
+/**
+ * This is not a k-mer: its length or one of its letters is wrong, or it is packed with another k. `detail`
+ * is the letter's offset, or the number in a list.
+ */
+#define BDR_ERROR_NOT_A_KMER -141
+
+/**
+ * The two objects hold different sorts of k-mer.
+ */
+#define BDR_ERROR_OTHER_KMERS -142
+
+/**
+ * The rate of false positives must be from 1e-7 to 0.5, or from 1e-12 in a classic filter.
+ */
+#define BDR_ERROR_BAD_RATE -150
+
+/**
+ * A union needs two separate filters of one form, size and seed.
+ */
+#define BDR_ERROR_OTHER_FILTER -151
+
+/**
+ * A key repeats an earlier one. `detail` is the number of the first that does.
+ */
+#define BDR_ERROR_DUPLICATE_KEY -152
+
+/**
+ * The keys collide under every hash that this seed leads to; pick another seed.
+ */
+#define BDR_ERROR_KEYS_COLLIDE -153
 
 #ifdef __cplusplus
 extern "C" {
@@ -2164,7 +2845,8 @@ bdr_status bdr_fm_smems(const struct bdr_index *index,
                         struct bdr_smem_list *list);
 
 /**
- * Writes the next matches, as bdr_search_next does hits: BDR_MORE means that the array is full.
+ * Writes the next matches, as bdr_search_next does hits: BDR_MORE means that the array is full. With room for
+ * hundreds, the waits for memory of many queries overlap.
  */
 bdr_status bdr_smem_list_next(struct bdr_smem_list *list,
                               struct bdr_smem *smems,
@@ -2230,18 +2912,6 @@ bdr_status bdr_tree_repeats(const struct bdr_index *index,
                             struct bdr_node *repeats,
                             size_t capacity,
                             size_t *count);
-
-/**
- * Writes to the `text_len` entries of `lengths` what each of the sorted `suffixes` shares with the one before
- * it; zero for the first. The workspace is `4 * text_len + 8` bytes or more. O(text_len). Fails with
- * BDR_ERROR_BUFFER_TOO_SMALL, _TOO_LARGE, or _OUT_OF_RANGE for a suffix that starts outside the text.
- */
-bdr_status bdr_suffix_array_lcp(const void *text,
-                                size_t text_len,
-                                const uint32_t *suffixes,
-                                void *workspace,
-                                size_t workspace_size,
-                                uint32_t *lengths);
 
 /**
  * Writes, for each of the query's `query_len` positions, the length of the longest word that starts there
@@ -2313,6 +2983,13 @@ bdr_status bdr_tree_builder_push(struct bdr_tree_builder *builder,
                                  size_t piece_len);
 
 /**
+ * Adds all that `other` has been given, to go on from a builder that is full. Its last record stays open. Fails,
+ * and changes nothing, with BDR_ERROR_FULL.
+ */
+bdr_status bdr_tree_builder_append(struct bdr_tree_builder *builder,
+                                   const struct bdr_tree_builder *other);
+
+/**
  * Sets `*occurs` to one if `word` is in what has been pushed so far, and otherwise to zero. O(word_len).
  */
 bdr_status bdr_tree_builder_contains(const struct bdr_tree_builder *builder,
@@ -2342,6 +3019,28 @@ bdr_status bdr_suffix_array_sort_wide(const void *text,
                                       void *workspace,
                                       size_t workspace_size,
                                       uint64_t *suffixes);
+
+/**
+ * Writes to the `text_len` entries of `lengths` what each of the sorted `suffixes` shares with the one before
+ * it; zero for the first. The workspace is `4 * text_len + 8` bytes or more. O(text_len). Fails with
+ * BDR_ERROR_BUFFER_TOO_SMALL, _TOO_LARGE, or _OUT_OF_RANGE for a suffix that starts outside the text.
+ */
+bdr_status bdr_suffix_array_lcp(const void *text,
+                                size_t text_len,
+                                const uint32_t *suffixes,
+                                void *workspace,
+                                size_t workspace_size,
+                                uint32_t *lengths);
+
+/**
+ * As bdr_suffix_array_lcp, with 64-bit entries, and a workspace of `8 * text_len + 8` bytes or more.
+ */
+bdr_status bdr_suffix_array_lcp_wide(const void *text,
+                                     size_t text_len,
+                                     const uint64_t *suffixes,
+                                     void *workspace,
+                                     size_t workspace_size,
+                                     uint64_t *lengths);
 
 /**
  * Gives the size of the workspace that bdr_bwt_transform and bdr_bwt_invert need: 4 bytes a byte and
@@ -2439,6 +3138,576 @@ bdr_status bdr_bits_select(const struct bdr_bits *bits,
                            uint32_t bit,
                            uint64_t rank,
                            uint64_t *position);
+
+/**
+ * Packs `k` letters, for k from 1 to 63, and BDR_KMER_ flags.
+ *
+ * A packed k-mer is a number whose digits are its letters, the first being the most significant, so numbers
+ * sort as words do. The digits of DNA are A, C, G and T, two bits each: GAT is binary 100011. Those of protein
+ * are ACDEFGHIKLMNPQRSTVWY. Case is ignored, U is T in DNA, and no k-mer covers any other byte.
+ *
+ * Up to 32 letters take one uint64_t. More take two, the low one first. An array of k-mers has that many
+ * words for each, and its count is of k-mers.
+ *
+ * Fails with BDR_ERROR_BAD_KMER_LENGTH, _BAD_OPTION, _NO_REVERSE_STRAND or _NOT_A_KMER.
+ */
+bdr_status bdr_kmer_pack(uint32_t k,
+                         uint32_t flags,
+                         const void *letters,
+                         uint64_t *kmer);
+
+/**
+ * Writes a packed k-mer's letters, in upper case and without a final zero. Fails as bdr_kmer_pack does.
+ */
+bdr_status bdr_kmer_unpack(uint32_t k,
+                           uint32_t flags,
+                           const uint64_t *kmer,
+                           char *letters);
+
+/**
+ * Writes a line for each packed k-mer: its letters, a tab and its count. Fails as bdr_kmer_unpack and
+ * bdr_write_bed do.
+ */
+bdr_status bdr_write_kmer_counts(uint32_t k,
+                                 uint32_t flags,
+                                 const uint64_t *kmers,
+                                 const uint32_t *counts,
+                                 size_t kmer_count,
+                                 char *text,
+                                 size_t capacity,
+                                 size_t *len);
+
+/**
+ * Gives the size of a stream's state. Fails with BDR_ERROR_BAD_KMER_LENGTH, _NO_REVERSE_STRAND, _BAD_OPTION
+ * or _BAD_STRUCT_SIZE; and with _UNSUPPORTED for both `step` and `window`.
+ */
+bdr_status bdr_kmer_stream_size(const struct bdr_kmer_options *options,
+                                struct bdr_size *size);
+
+/**
+ * Starts a stream. Fails as bdr_kmer_stream_size does, or with BDR_ERROR_BUFFER_TOO_SMALL.
+ */
+bdr_status bdr_kmer_stream_start(const struct bdr_kmer_options *options,
+                                 void *state,
+                                 size_t state_size,
+                                 struct bdr_kmer_stream *stream);
+
+/**
+ * Gives a stream its next chunk, of any length, which must be kept until bdr_kmer_stream_next returns BDR_OK.
+ * Until then, feeding fails with BDR_ERROR_OUT_OF_ORDER.
+ */
+bdr_status bdr_kmer_stream_feed(struct bdr_kmer_stream *stream,
+                                const void *chunk,
+                                size_t chunk_len);
+
+/**
+ * Writes up to `capacity` of the k-mers that end in the chunk, or of the minimizers of the windows that do,
+ * and sets `*count`. Each has its start in `positions` and its strand in `strands`, unless those are null:
+ * BDR_REVERSE if it is the reverse complement of what the sequence has.
+ *
+ * Returns BDR_MORE if the arrays are full, and BDR_OK once the chunk is used up. Any chunking and any capacity
+ * give the same k-mers. O(1) a letter, and O(log window) for minimizers, where a chunk also costs a window.
+ */
+bdr_status bdr_kmer_stream_next(struct bdr_kmer_stream *stream,
+                                uint64_t *kmers,
+                                uint64_t *positions,
+                                uint8_t *strands,
+                                size_t capacity,
+                                size_t *count);
+
+/**
+ * Ends a sequence. The next chunk starts another, at position zero. Fails as bdr_kmer_stream_feed does.
+ */
+bdr_status bdr_kmer_stream_finish(struct bdr_kmer_stream *stream);
+
+/**
+ * Starts an empty sketch, to size a table or a filter with. It takes all k-mers, so `step` and `window` must be
+ * zero. Fails as bdr_kmer_stream_start does.
+ */
+bdr_status bdr_kmer_sketch_start(const struct bdr_kmer_options *options,
+                                 void *state,
+                                 size_t state_size,
+                                 struct bdr_kmer_sketch *sketch);
+
+/**
+ * Notes a sequence's k-mers. O(sequence_len).
+ */
+bdr_status bdr_kmer_sketch_add(struct bdr_kmer_sketch *sketch,
+                               const void *sequence,
+                               size_t sequence_len);
+
+/**
+ * Notes packed k-mers. Fails with BDR_ERROR_NOT_A_KMER, before any is noted.
+ */
+bdr_status bdr_kmer_sketch_add_kmers(struct bdr_kmer_sketch *sketch,
+                                     const uint64_t *kmers,
+                                     size_t kmer_count);
+
+/**
+ * Notes all that another sketch has. Fails with BDR_ERROR_OTHER_KMERS unless its options and size are the same.
+ */
+bdr_status bdr_kmer_sketch_merge(struct bdr_kmer_sketch *sketch,
+                                 const struct bdr_kmer_sketch *other);
+
+/**
+ * Gives about how many different k-mers there have been. Reads the whole state.
+ */
+bdr_status bdr_kmer_sketch_estimate(const struct bdr_kmer_sketch *sketch, uint64_t *distinct);
+
+/**
+ * Gives the size of a counter's buffer, all of which becomes its image. Fails with BDR_ERROR_BAD_KMER_LENGTH,
+ * _NO_REVERSE_STRAND, _TOO_LARGE, _BAD_OPTION or _BAD_STRUCT_SIZE.
+ */
+bdr_status bdr_kmer_counter_size(const struct bdr_kmer_counter_options *options,
+                                 struct bdr_size *size);
+
+/**
+ * Starts an empty counter in `buffer`. Fails as bdr_kmer_counter_size does, or with BDR_ERROR_BUFFER_TOO_SMALL.
+ */
+bdr_status bdr_kmer_counter_start(const struct bdr_kmer_counter_options *options,
+                                  void *buffer,
+                                  size_t buffer_size,
+                                  struct bdr_kmer_counter *counter);
+
+/**
+ * Counts a sequence's k-mers, in O(sequence_len) on average. To give one in chunks, start each with the last
+ * k - 1 letters before it.
+ *
+ * Fails with BDR_ERROR_FULL at a k-mer that does not fit, whose offset is then in `detail`. Those before it are
+ * counted, and nothing is lost: merge the counter into a larger one, and go on from that offset.
+ */
+bdr_status bdr_kmer_counter_add(struct bdr_kmer_counter *counter,
+                                const void *sequence,
+                                size_t sequence_len);
+
+/**
+ * Counts packed k-mers, once each. Fails with BDR_ERROR_NOT_A_KMER before any is counted, or as
+ * bdr_kmer_counter_add does, with a k-mer's number in `detail`.
+ */
+bdr_status bdr_kmer_counter_add_kmers(struct bdr_kmer_counter *counter,
+                                      const uint64_t *kmers,
+                                      size_t kmer_count);
+
+/**
+ * Adds another table's counts that lie from `min_count` to `max_count`, where zero means no limit. So it
+ * copies a full counter into a larger one, and filters by abundance. The store and the seed may differ.
+ *
+ * Fails, and adds nothing, with BDR_ERROR_OTHER_KMERS; or with _FULL, and the number of new k-mers in `detail`.
+ */
+bdr_status bdr_kmer_counter_merge(struct bdr_kmer_counter *counter,
+                                  const struct bdr_kmer_table *table,
+                                  uint32_t min_count,
+                                  uint32_t max_count);
+
+/**
+ * Fills `table` with a view of the counts so far, which lasts until the counter is next changed. Its
+ * `image_size` is zero. O(1).
+ */
+bdr_status bdr_kmer_counter_view(const struct bdr_kmer_counter *counter,
+                                 struct bdr_kmer_table *table);
+
+/**
+ * Makes the buffer an image, reading it once, and fills `table` with a view of it. Later calls on the counter
+ * fail with BDR_ERROR_OUT_OF_ORDER.
+ */
+bdr_status bdr_kmer_counter_seal(struct bdr_kmer_counter *counter,
+                                 struct bdr_kmer_table *table);
+
+/**
+ * Fills `table` with a view of an image that was sealed earlier. Takes flags, and fails, as bdr_index_open does.
+ */
+bdr_status bdr_kmer_table_open(const void *image,
+                               size_t image_size,
+                               uint32_t flags,
+                               struct bdr_kmer_table *table);
+
+/**
+ * Says what a table holds. O(1).
+ */
+bdr_status bdr_kmer_table_describe(const struct bdr_kmer_table *table,
+                                   struct bdr_kmer_table_info *info);
+
+/**
+ * Writes how often each packed k-mer was seen. O(1) each on average; in a large table, a batch of 64 or more is
+ * several times faster than as many calls. Fails with BDR_ERROR_NOT_A_KMER.
+ */
+bdr_status bdr_kmer_table_count(const struct bdr_kmer_table *table,
+                                const uint64_t *kmers,
+                                size_t kmer_count,
+                                uint32_t *counts);
+
+/**
+ * Writes `sequence_len` counts: that of the k-mer that starts at each position, or zero where none does.
+ */
+bdr_status bdr_kmer_table_count_along(const struct bdr_kmer_table *table,
+                                      const void *sequence,
+                                      size_t sequence_len,
+                                      uint32_t *counts);
+
+/**
+ * Writes up to `capacity` of the k-mers whose counts lie from `min_count` to `max_count`, where zero means no
+ * limit, and their counts unless `counts` is null; and sets `*count`. Set `*place` to zero first, and call again
+ * while it returns BDR_MORE. All the calls together read the table once.
+ */
+bdr_status bdr_kmer_table_list(const struct bdr_kmer_table *table,
+                               uint32_t min_count,
+                               uint32_t max_count,
+                               uint64_t *place,
+                               uint64_t *kmers,
+                               uint32_t *counts,
+                               size_t capacity,
+                               size_t *count);
+
+/**
+ * Sets `bins[c]` to the number of k-mers that were seen c times. The last bin takes all higher counts too. Reads
+ * the table once.
+ */
+bdr_status bdr_kmer_table_histogram(const struct bdr_kmer_table *table,
+                                    uint64_t *bins,
+                                    size_t bin_count);
+
+/**
+ * Gives the size of the buffer that bdr_kmer_index_build needs, from the records' lengths. The preferred size
+ * has room for every k-mer that could be taken, and only what is used is touched. A smaller buffer may do, and
+ * if not, the build says what will. Fails as bdr_kmer_stream_size does, or with BDR_ERROR_TOO_LARGE.
+ */
+bdr_status bdr_kmer_index_size(const struct bdr_record *records,
+                               size_t record_count,
+                               const struct bdr_kmer_options *options,
+                               struct bdr_size *size);
+
+/**
+ * Builds inverted lists at the front of `buffer`, in three passes over the records. Positions count from each
+ * record's start, so a `step` of k gives BLAT's tiles. Fails as bdr_kmer_index_size does, or with
+ * BDR_ERROR_BUFFER_TOO_SMALL or _CANCELLED.
+ */
+bdr_status bdr_kmer_index_build(const struct bdr_record *records,
+                                size_t record_count,
+                                const struct bdr_kmer_options *options,
+                                void *buffer,
+                                size_t buffer_size,
+                                struct bdr_kmer_index *index);
+
+/**
+ * Fills `index` with a view of an image that was built earlier. Takes flags, and fails, as bdr_index_open does.
+ */
+bdr_status bdr_kmer_index_open(const void *image,
+                               size_t image_size,
+                               uint32_t flags,
+                               struct bdr_kmer_index *index);
+
+/**
+ * Says what an index holds. O(1).
+ */
+bdr_status bdr_kmer_index_describe(const struct bdr_kmer_index *index,
+                                   struct bdr_kmer_index_info *info);
+
+/**
+ * As bdr_index_record.
+ */
+bdr_status bdr_kmer_index_record(const struct bdr_kmer_index *index,
+                                 uint32_t number,
+                                 struct bdr_record *record);
+
+/**
+ * Writes how many hits each packed k-mer has. O(log hits) each on average, and faster in a batch. Fails with
+ * BDR_ERROR_NOT_A_KMER.
+ */
+bdr_status bdr_kmer_index_count(const struct bdr_kmer_index *index,
+                                const uint64_t *kmers,
+                                size_t kmer_count,
+                                uint64_t *counts);
+
+/**
+ * Starts a search for packed k-mers, whose hits come by k-mer, then record, then position. A canonical index
+ * also gives the places of each one's reverse complement, as hits on the reverse strand, and a palindrome once
+ * for each strand. Fails with BDR_ERROR_NOT_A_KMER, or with _TOO_LARGE for 2^32 k-mers.
+ */
+bdr_status bdr_kmer_index_locate(const struct bdr_kmer_index *index,
+                                 const uint64_t *kmers,
+                                 size_t kmer_count,
+                                 struct bdr_search *search);
+
+/**
+ * Gives the size of a filter's buffer, all of which becomes its image. Fails with BDR_ERROR_BAD_RATE,
+ * _BAD_KMER_LENGTH, _NO_REVERSE_STRAND, _TOO_LARGE, _BAD_OPTION or _BAD_STRUCT_SIZE.
+ */
+bdr_status bdr_bloom_builder_size(const struct bdr_bloom_options *options,
+                                  struct bdr_size *size);
+
+/**
+ * Starts an empty filter in `buffer`, which is much faster at BDR_ALIGNMENT. Fails as bdr_bloom_builder_size
+ * does, or with BDR_ERROR_BUFFER_TOO_SMALL.
+ */
+bdr_status bdr_bloom_builder_start(const struct bdr_bloom_options *options,
+                                   void *buffer,
+                                   size_t buffer_size,
+                                   struct bdr_bloom_builder *builder);
+
+/**
+ * Adds a sequence's k-mers, in O(sequence_len). To give one in chunks, start each with the last k - 1 letters
+ * before it. Fails with BDR_ERROR_UNSUPPORTED if k is zero.
+ */
+bdr_status bdr_bloom_builder_add(struct bdr_bloom_builder *builder,
+                                 const void *sequence,
+                                 size_t sequence_len);
+
+/**
+ * Adds keys, in O(1) each. Fails, and adds none, with BDR_ERROR_NOT_A_KMER.
+ */
+bdr_status bdr_bloom_builder_add_keys(struct bdr_bloom_builder *builder,
+                                      const uint64_t *keys,
+                                      size_t key_count);
+
+/**
+ * As bdr_bloom_builder_remove_keys, for a sequence's k-mers. It also fails as bdr_bloom_builder_add does.
+ */
+bdr_status bdr_bloom_builder_remove(struct bdr_bloom_builder *builder,
+                                    const void *sequence,
+                                    size_t sequence_len,
+                                    uint64_t *removed);
+
+/**
+ * Undoes one addition of each key, in O(1) each, and sets `*removed`, unless that is null, to how many. Keys that
+ * the filter shows to be absent are skipped.
+ *
+ * Remove only what was added: a false positive cannot be told from a key, and removing one can lose others. A
+ * counter that has reached 15 stays there, so it loses none.
+ *
+ * Fails, and removes none, with BDR_ERROR_UNSUPPORTED unless the filter is counting, or with _NOT_A_KMER.
+ */
+bdr_status bdr_bloom_builder_remove_keys(struct bdr_bloom_builder *builder,
+                                         const uint64_t *keys,
+                                         size_t key_count,
+                                         uint64_t *removed);
+
+/**
+ * Makes the builder's filter the union with another of the same options, reading both once. To go on with a
+ * sealed filter, merge it into a new builder. Fails with BDR_ERROR_OTHER_KMERS, or with _OTHER_FILTER, as it also
+ * does for the builder's own view.
+ */
+bdr_status bdr_bloom_builder_merge(struct bdr_bloom_builder *builder,
+                                   const struct bdr_bloom *filter);
+
+/**
+ * Fills `filter` with a view of the keys so far, which lasts until the builder is next changed. Its `image_size`
+ * is zero. O(1).
+ */
+bdr_status bdr_bloom_builder_view(const struct bdr_bloom_builder *builder,
+                                  struct bdr_bloom *filter);
+
+/**
+ * Makes the buffer an image, reading it once, and fills `filter` with a view of it. Later calls on the builder
+ * fail with BDR_ERROR_OUT_OF_ORDER.
+ */
+bdr_status bdr_bloom_builder_seal(struct bdr_bloom_builder *builder,
+                                  struct bdr_bloom *filter);
+
+/**
+ * Fills `filter` with a view of an image that was sealed earlier. Takes flags, and fails, as bdr_index_open does.
+ */
+bdr_status bdr_bloom_open(const void *image,
+                          size_t image_size,
+                          uint32_t flags,
+                          struct bdr_bloom *filter);
+
+/**
+ * Says what a filter is. O(1).
+ */
+bdr_status bdr_bloom_describe(const struct bdr_bloom *filter, struct bdr_bloom_info *info);
+
+/**
+ * Writes for each key one if it may have been added, and zero if it was not. O(1) each; a batch of some hundreds
+ * is several times faster than as many calls. Fails with BDR_ERROR_NOT_A_KMER.
+ */
+bdr_status bdr_bloom_contains(const struct bdr_bloom *filter,
+                              const uint64_t *keys,
+                              size_t key_count,
+                              uint8_t *answers);
+
+/**
+ * Writes `sequence_len` answers: that for the k-mer that starts at each position, or zero where none does.
+ * O(sequence_len). Fails with BDR_ERROR_UNSUPPORTED if k is zero.
+ */
+bdr_status bdr_bloom_contains_along(const struct bdr_bloom *filter,
+                                    const void *sequence,
+                                    size_t sequence_len,
+                                    uint8_t *answers);
+
+/**
+ * Gives the size of the buffer for the graph of a table's k-mers. If `arcs` is null, any overlap is an arc;
+ * otherwise only those in that table, which was counted with the same k and flags, and BDR_KMER_ARCS.
+ *
+ * The size allows for every k-mer being a unitig, so a build seldom touches half of it. With a `min_count` this
+ * reads the table, and for BOSS it looks up each k-mer's predecessors.
+ *
+ * Fails with BDR_ERROR_UNSUPPORTED for protein, or for `arcs` with BDR_GRAPH_BLOOM; or with _OTHER_KMERS,
+ * _BAD_KMER_LENGTH, _TOO_LARGE, _BAD_OPTION or _BAD_STRUCT_SIZE.
+ */
+bdr_status bdr_graph_size(const struct bdr_kmer_table *nodes,
+                          const struct bdr_kmer_table *arcs,
+                          const struct bdr_graph_options *options,
+                          struct bdr_size *size);
+
+/**
+ * Builds a graph in `buffer`, in linear time but for sorting the unitigs, or BOSS's nodes. The tables can then be
+ * freed. Fails as bdr_graph_size does, with BDR_ERROR_CANCELLED, or, below the preferred size, perhaps with
+ * _BUFFER_TOO_SMALL.
+ */
+bdr_status bdr_graph_build(const struct bdr_kmer_table *nodes,
+                           const struct bdr_kmer_table *arcs,
+                           const struct bdr_graph_options *options,
+                           void *buffer,
+                           size_t buffer_size,
+                           struct bdr_graph *graph);
+
+/**
+ * Fills `graph` with a view of an image that was built earlier. Takes flags, and fails, as bdr_index_open does.
+ */
+bdr_status bdr_graph_open(const void *image,
+                          size_t image_size,
+                          uint32_t flags,
+                          struct bdr_graph *graph);
+
+/**
+ * Says what a graph holds. O(1).
+ */
+bdr_status bdr_graph_describe(const struct bdr_graph *graph, struct bdr_graph_info *info);
+
+/**
+ * Writes 1 for each packed k-mer that is a node, and 0 for the others. O(1) each on average, and faster in a
+ * batch; O(k) in BOSS. Fails with BDR_ERROR_NOT_A_KMER.
+ */
+bdr_status bdr_graph_contains(const struct bdr_graph *graph,
+                              const uint64_t *kmers,
+                              size_t kmer_count,
+                              uint8_t *found);
+
+/**
+ * Writes the arcs and degrees of each packed k-mer. Costs three times as much as bdr_graph_contains, or up to
+ * nine, and fails as it does.
+ */
+bdr_status bdr_graph_neighbours(const struct bdr_graph *graph,
+                                const uint64_t *kmers,
+                                size_t kmer_count,
+                                struct bdr_neighbours *neighbours);
+
+/**
+ * Writes how often each packed word was seen, or zero if the graph lacks it. The words are nodes if `flags` is
+ * zero, and arcs of k + 1 bases if it is BDR_KMER_ARCS. O(1) each on average. Fails with BDR_ERROR_UNSUPPORTED
+ * if the graph has no such counts, or with _NOT_A_KMER or _BAD_OPTION.
+ */
+bdr_status bdr_graph_count(const struct bdr_graph *graph,
+                           uint32_t flags,
+                           const uint64_t *words,
+                           size_t word_count,
+                           uint32_t *counts);
+
+/**
+ * Gives the number of a packed k-mer's node in BOSS, or BDR_NO_NODE. O(k). Fails with BDR_ERROR_UNSUPPORTED for
+ * another store, or with _NOT_A_KMER.
+ */
+bdr_status bdr_graph_boss_find(const struct bdr_graph *graph,
+                               const uint64_t *kmer,
+                               uint64_t *number);
+
+/**
+ * Describes a node of BOSS. `flags` is zero or BDR_BOSS_NO_LABEL. Each arc takes a step, and the label k steps.
+ * Fails with BDR_ERROR_UNSUPPORTED for another store, or with _OUT_OF_RANGE or _BAD_OPTION.
+ */
+bdr_status bdr_graph_boss_node(const struct bdr_graph *graph,
+                               uint64_t number,
+                               uint32_t flags,
+                               struct bdr_boss_node *node);
+
+/**
+ * Gives the size of the buffer that bdr_perfect_hash_build needs: about 11 bytes a key. Fails with
+ * BDR_ERROR_TOO_LARGE from 2^32 keys up, or with _BAD_KMER_LENGTH, _NO_REVERSE_STRAND, _BAD_OPTION or
+ * _BAD_STRUCT_SIZE.
+ */
+bdr_status bdr_perfect_hash_size(size_t key_count,
+                                 const struct bdr_perfect_hash_options *options,
+                                 struct bdr_size *size);
+
+/**
+ * Builds a minimal perfect hash at the front of `buffer`, in O(key_count). The order of the keys does not change
+ * the image. Fails as bdr_perfect_hash_size does, or with BDR_ERROR_DUPLICATE_KEY, _KEYS_COLLIDE, _NOT_A_KMER,
+ * _BUFFER_TOO_SMALL or _CANCELLED.
+ */
+bdr_status bdr_perfect_hash_build(const uint64_t *keys,
+                                  size_t key_count,
+                                  const struct bdr_perfect_hash_options *options,
+                                  void *buffer,
+                                  size_t buffer_size,
+                                  struct bdr_perfect_hash *hash);
+
+/**
+ * Fills `hash` with a view of an image that was built earlier. Takes flags, and fails, as bdr_index_open does.
+ */
+bdr_status bdr_perfect_hash_open(const void *image,
+                                 size_t image_size,
+                                 uint32_t flags,
+                                 struct bdr_perfect_hash *hash);
+
+/**
+ * Says what a perfect hash is. O(1).
+ */
+bdr_status bdr_perfect_hash_describe(const struct bdr_perfect_hash *hash,
+                                     struct bdr_perfect_hash_info *info);
+
+/**
+ * Returns the number of the key whose words are `low` and `high`; for a key of one word, `high` is zero. Anything
+ * that is no key gets some key's number, or zero if there are no keys. O(1), and mostly one read of memory.
+ *
+ * It is for inner loops, and so has no status: it returns UINT64_MAX if `hash` is not a view.
+ */
+uint64_t bdr_perfect_hash_number(const struct bdr_perfect_hash *hash,
+                                 uint64_t low,
+                                 uint64_t high);
+
+/**
+ * Writes each key's number, as bdr_perfect_hash_number gives it, with their waits for memory overlapped. Fails
+ * with BDR_ERROR_NOT_A_KMER.
+ */
+bdr_status bdr_perfect_hash_numbers(const struct bdr_perfect_hash *hash,
+                                    const uint64_t *keys,
+                                    size_t key_count,
+                                    uint64_t *numbers);
+
+/**
+ * Gives the size of the buffer for a graph's unitigs: their letters, and 88 bytes each. O(1). Fails with
+ * BDR_ERROR_TOO_LARGE.
+ */
+bdr_status bdr_unitigs_size(const struct bdr_graph *graph,
+                            struct bdr_size *size);
+
+/**
+ * Spells a graph's unitigs in `buffer`, in linear time. The buffer must then stay as it is, but the
+ * graph can be freed. Fails as bdr_unitigs_size does, or with BDR_ERROR_BUFFER_TOO_SMALL or _DAMAGED_IMAGE.
+ */
+bdr_status bdr_unitigs_build(const struct bdr_graph *graph,
+                             void *buffer,
+                             size_t buffer_size,
+                             struct bdr_unitigs *unitigs);
+
+/**
+ * Gives a unitig's letters and links. O(1) on average. Fails with BDR_ERROR_OUT_OF_RANGE.
+ */
+bdr_status bdr_unitigs_get(const struct bdr_unitigs *unitigs,
+                           uint64_t number,
+                           struct bdr_unitig *unitig);
+
+/**
+ * Writes the unitigs from `start` up to `end` as GFA 1: for each, an S line named by its number, and the L lines
+ * of its links. The H line comes first if `start` is zero. Parts that follow each other make a file in which each
+ * link is once. Takes time in proportion to the text. Fails with BDR_ERROR_OUT_OF_RANGE, or as bdr_write_bed does.
+ */
+bdr_status bdr_write_gfa(const struct bdr_unitigs *unitigs,
+                         uint64_t start,
+                         uint64_t end,
+                         char *text,
+                         size_t capacity,
+                         size_t *len);
 
 /**
  * Starts a reader. `flags` is zero or BDR_IN_PARTS.
