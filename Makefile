@@ -51,7 +51,7 @@ endif
 
 build/examples/%: examples-c/%.c $(SHARED_C) $(wildcard examples-c/*.h) include/bordure.h build/libbordure.a
 	@mkdir -p $(@D)
-	$(CC) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -Iinclude $(if $(ZLIB),-DHAVE_ZLIB) $(LDFLAGS) -o $@ \
+	$(CC) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -pthread -Iinclude $(if $(ZLIB),-DHAVE_ZLIB) $(LDFLAGS) -o $@ \
 		$< $(SHARED_C) build/libbordure.a $(if $(ZLIB),-lz)
 
 demo: all

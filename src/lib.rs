@@ -7,6 +7,7 @@
 //! | Compare two sequences | [`align::Aligner`] |
 //! | Query one text many times | [`index::Index`] |
 //! | List, count or locate k-mers; filter, hash or assemble them | [`kmer`] |
+//! | Search a database, or map short reads | [`seeded`] |
 //! | Rank and select on bits | [`bits::BitVector`] |
 //! | Read FASTA and FASTQ; write BED, PAF and DOT | [`formats`] |
 //!
@@ -39,6 +40,8 @@ pub mod align;
 pub mod index;
 pub mod kmer;
 pub mod search;
+
+pub mod seeded;
 
 pub mod formats;
 
