@@ -4,6 +4,7 @@
 #include "common.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <stdarg.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
@@ -172,4 +173,16 @@ void save(const char *path, const void *image, size_t size) {
         fail("%s: %s", path, strerror(cause));
     }
     free(temporary);
+}
+
+void map_index(const char *path, uint32_t flags, bdr_index *index) {
+    struct stat file;
+    int descriptor = open(path, O_RDONLY);
+    if (descriptor < 0 || fstat(descriptor, &file) != 0) fail("%s: %s", path, strerror(errno));
+    if (!S_ISREG(file.st_mode)) fail("%s: not a regular file", path);
+    size_t size = (size_t)file.st_size;
+    void *image = size ? mmap(NULL, size, PROT_READ, MAP_SHARED, descriptor, 0) : NULL;
+    if (image == MAP_FAILED) fail("%s: %s", path, strerror(errno));
+    close(descriptor);
+    check(bdr_index_open(image, size, flags, index), "%s", path);
 }

@@ -59,6 +59,8 @@ void print_bed(const bdr_hit *hit, const char *record, size_t record_len, const 
 PRINTF(1) void print(const char *format, ...);
 /* Writes under another name and renames, so that a failure leaves the old file whole. */
 void save(const char *path, const void *image, size_t size);
+/* Maps a saved index, for as long as the program lasts. `flags` are bdr_index_open's. */
+void map_index(const char *path, uint32_t flags, bdr_index *index);
 
 /* A FASTA or FASTQ file, plain or gzip; "-" is standard input. */
 struct input;

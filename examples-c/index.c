@@ -1,12 +1,5 @@
 /* Builds an index of a file's records, or maps one and locates queries in it. */
-#define _POSIX_C_SOURCE 200809L
 #include "common.h"
-
-#include <errno.h>
-#include <fcntl.h>
-#include <sys/mman.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #define BATCH 1024
 
@@ -14,7 +7,7 @@ static const char help[] =
     "usage: index build [OPTION...] REFERENCE INDEX\n"
     "Writes an index of the records of REFERENCE, which are DNA by default.\n"
     "\n"
-    "  --kind KIND      fm (the default), suffix-array, suffix-tree, dawg or cdawg\n"
+    "  --kind KIND      fm (the default), suffix-array, suffix-tree, dawg, cdawg, or mapper for map\n"
     "  --sampling N     for fm: keep one position in N (32); less locates faster, and takes more room\n"
     "  --bidirectional  for fm: index both ways, which is larger and finds errors faster\n"
     "  --protein        the sequences are protein\n"
@@ -52,10 +45,10 @@ static int32_t show_progress(void *context, uint64_t done, uint64_t total) {
 }
 
 static uint32_t kind_named(const char *name) {
-    static const char *const names[] = {"fm", "suffix-array", "suffix-tree", "dawg", "cdawg"};
+    static const char *const names[] = {"fm", "suffix-array", "suffix-tree", "dawg", "cdawg", "mapper"};
     for (uint32_t at = 0; at < sizeof names / sizeof *names; at++)
         if (strcmp(name, names[at]) == 0) return BDR_INDEX_FM + at;
-    fail_usage("--kind takes fm, suffix-array, suffix-tree, dawg or cdawg, not '%s'", name);
+    fail_usage("--kind takes fm, suffix-array, suffix-tree, dawg, cdawg or mapper, not '%s'", name);
     return 0;
 }
 
@@ -71,8 +64,9 @@ static void build(int argc, char **argv) {
         }
     }
     if (argc - optind != 2) fail_usage("give a reference and a name for its index");
-    if (options.kind > BDR_INDEX_FM && (options.sampling || options.flags))
+    if (options.kind > BDR_INDEX_FM && options.kind != BDR_INDEX_MAPPER && (options.sampling || options.flags))
         fail_usage("--sampling and --bidirectional are for --kind fm");
+    if (options.kind == BDR_INDEX_MAPPER && options.alphabet != BDR_DNA) fail_usage("--kind mapper is for DNA");
     const char *reference = argv[optind], *path = argv[optind + 1];
     struct records records = {0};
     read_records(&records, reference);
@@ -85,19 +79,6 @@ static void build(int argc, char **argv) {
     save(path, index.image, index.image_size);
     free(buffer);
     clear_records(&records);
-}
-
-/* The mapping lasts as long as the program. */
-static void map_index(const char *path, uint32_t flags, bdr_index *index) {
-    struct stat file;
-    int descriptor = open(path, O_RDONLY);
-    if (descriptor < 0 || fstat(descriptor, &file) != 0) fail("%s: %s", path, strerror(errno));
-    if (!S_ISREG(file.st_mode)) fail("%s: not a regular file", path);
-    size_t size = (size_t)file.st_size;
-    void *image = size ? mmap(NULL, size, PROT_READ, MAP_SHARED, descriptor, 0) : NULL;
-    if (image == MAP_FAILED) fail("%s: %s", path, strerror(errno));
-    close(descriptor);
-    check(bdr_index_open(image, size, flags, index), "%s", path);
 }
 
 /* Replaces `batch` with the next queries, and says how many there are. */
@@ -150,7 +131,8 @@ static void locate(int argc, char **argv) {
     map_index(argv[optind], flags, &index);
     check(bdr_index_describe(&index, &info), "locating");
     if (info.alphabet != BDR_DNA) options.strands = BDR_FORWARD;
-    if (info.kind != BDR_INDEX_FM && options.max_errors) fail("%s: -k needs an index of kind fm", argv[optind]);
+    if (info.kind != BDR_INDEX_FM && info.kind != BDR_INDEX_MAPPER && options.max_errors)
+        fail("%s: -k needs an index of kind fm", argv[optind]);
 
     uint64_t total = 0, done = 0;
     struct input *input = open_input(path);

@@ -404,6 +404,12 @@
 #define BDR_INDEX_CDAWG 5
 
 /**
+ * Index kind: an FM-index of DNA that keeps its text and one position in four, in under two bytes a base. It does
+ * all that BDR_INDEX_FM does, and the bdr_map_ calls need it.
+ */
+#define BDR_INDEX_MAPPER 6
+
+/**
  * Index flag, for BDR_INDEX_FM: also index the reversed text, so that a match can grow at both ends.
  */
 #define BDR_BIDIRECTIONAL 1
@@ -594,6 +600,16 @@
  * of its quality. The buffer then need only be longer than any header.
  */
 #define BDR_IN_PARTS 1
+
+/**
+ * Mapping flag: the read has a place. Without it, all else is zero.
+ */
+#define BDR_MAPPED 1
+
+/**
+ * Mapping flag: the read and its mate face each other at a likely distance.
+ */
+#define BDR_PROPER_PAIR 2
 
 /**
  * Identity: matches over columns, as in BLAST.
@@ -1911,6 +1927,80 @@ typedef struct bdr_entry {
 } bdr_entry;
 
 /**
+ * How reads are mapped. The defaults are BWA-MEM's.
+ */
+typedef struct bdr_map_options {
+    /**
+     * sizeof this struct.
+     */
+    uint32_t size;
+    /**
+     * What a match adds, and what a mismatch, a gap, each of its letters and clipping an end cost, up to 127. Give
+     * all five, or none for 1, 4, 6, 1 and 5. An N costs 1.
+     */
+    int32_t match;
+    int32_t mismatch;
+    int32_t gap_open;
+    int32_t gap_extend;
+    int32_t clip_penalty;
+    /**
+     * A read that scores less, with its clipping, is unmapped; 30 by default. One too short for that must match
+     * exactly.
+     */
+    int32_t min_score;
+    /**
+     * The least letters of a seed, from 12 to 255; 19 by default. A shorter read is unmapped.
+     */
+    uint32_t seed_len;
+    /**
+     * For pairs: the fragments' length, as bdr_map_estimate_insert gives it. Both zero mean 400 and 200. A pair is
+     * proper within five deviations, which must stay below 16,384.
+     */
+    uint32_t insert_mean;
+    uint32_t insert_deviation;
+} bdr_map_options;
+
+/**
+ * Where a read comes from.
+ */
+typedef struct bdr_mapping {
+    /**
+     * Of the read on `strand`, against the record, with M for all pairs. What its range leaves out of the read is
+     * soft-clipped.
+     */
+    struct bdr_alignment alignment;
+    /**
+     * BDR_MAPPED, BDR_PROPER_PAIR.
+     */
+    uint32_t flags;
+    uint32_t record;
+    /**
+     * BDR_REVERSE if it is the read's reverse complement that is aligned.
+     */
+    uint32_t strand;
+    /**
+     * Minus ten times the logarithm of the chance that the place is wrong, up to 60. Zero if another is as good.
+     */
+    uint32_t quality;
+    /**
+     * Zero.
+     */
+    uint32_t reserved[8];
+} bdr_mapping;
+
+/**
+ * The length of the fragments that pairs were read from. Both figures are zero if it is not known.
+ */
+typedef struct bdr_insert_size {
+    uint32_t mean;
+    uint32_t deviation;
+    /**
+     * After an error, its place.
+     */
+    uint64_t detail;
+} bdr_insert_size;
+
+/**
  * Success. Finding nothing is a success.
  */
 #define BDR_OK 0
@@ -2212,6 +2302,21 @@ typedef struct bdr_entry {
  * The keys collide under every hash that this seed leads to; pick another seed.
  */
 #define BDR_ERROR_KEYS_COLLIDE -153
+
+/**
+ * Mapping needs an index of the kind BDR_INDEX_MAPPER.
+ */
+#define BDR_ERROR_NOT_A_MAPPER -170
+
+/**
+ * A read has more than 16,384 letters. `detail` is its number.
+ */
+#define BDR_ERROR_LONG_READ -171
+
+/**
+ * SAM allows a read's name no more than 254 bytes.
+ */
+#define BDR_ERROR_LONG_NAME -172
 
 #ifdef __cplusplus
 extern "C" {
@@ -3739,6 +3844,70 @@ bdr_status bdr_reader_next(struct bdr_reader *reader,
                            void *buffer,
                            size_t buffer_size,
                            struct bdr_entry *entry);
+
+/**
+ * Gives the size of the workspace for any bdr_map_ call on `read_count` reads, mates included, of up to
+ * `longest_read` letters. Most of it is room for CIGARs, and is never touched.
+ *
+ * Fails with BDR_ERROR_NOT_A_MAPPER, _LONG_READ, _TOO_LARGE, _BAD_SCORING, _BAD_OPTION or _BAD_STRUCT_SIZE.
+ */
+bdr_status bdr_map_size(const struct bdr_index *index,
+                        const struct bdr_map_options *options,
+                        size_t read_count,
+                        size_t longest_read,
+                        struct bdr_size *size);
+
+/**
+ * Writes a mapping for each of `count` reads. Unless `mates` is null, it writes two for each: the read's and its
+ * mate's, which are chosen together. The CIGARs lie in the workspace. Batches of a few hundred are fastest.
+ *
+ * Fails as bdr_map_size does, or with BDR_ERROR_BUFFER_TOO_SMALL. The place is in `mappings[0].alignment.detail`.
+ */
+bdr_status bdr_map_reads(const struct bdr_index *index,
+                         const struct bdr_map_options *options,
+                         const struct bdr_sequence *reads,
+                         const struct bdr_sequence *mates,
+                         size_t count,
+                         void *workspace,
+                         size_t workspace_size,
+                         struct bdr_mapping *mappings);
+
+/**
+ * Estimates the fragments' length from the pairs whose reads are both sure by themselves, if there are ten. A few
+ * thousand pairs are plenty, and their number does not add to the workspace. Fails as bdr_map_reads does.
+ */
+bdr_status bdr_map_estimate_insert(const struct bdr_index *index,
+                                   const struct bdr_map_options *options,
+                                   const struct bdr_sequence *reads,
+                                   const struct bdr_sequence *mates,
+                                   size_t count,
+                                   void *workspace,
+                                   size_t workspace_size,
+                                   struct bdr_insert_size *insert);
+
+/**
+ * Writes SAM's header: @HD, and an @SQ for each record that is not empty. Fails as bdr_write_bed does.
+ */
+bdr_status bdr_write_sam_header(const struct bdr_index *index,
+                                char *text,
+                                size_t capacity,
+                                size_t *len);
+
+/**
+ * Writes a line of SAM for `read` and `mappings[0]`; and, unless `mate` is null, one for that and `mappings[1]`.
+ * Of an entry, only the record and the quality are read, and both lines get the read's name, without a final /1
+ * or /2. The tags are MD, NM and AS, and MQ for a mapped mate.
+ *
+ * Fails as bdr_write_bed does, or with BDR_ERROR_NOT_A_MAPPER, _LONG_NAME, _QUALITY_LENGTH, or _OUT_OF_RANGE for a
+ * mapping that does not fit its read and the index.
+ */
+bdr_status bdr_write_sam(const struct bdr_index *index,
+                         const struct bdr_entry *read,
+                         const struct bdr_entry *mate,
+                         const struct bdr_mapping *mappings,
+                         char *text,
+                         size_t capacity,
+                         size_t *len);
 
 /**
  * Writes a hit as a line of BED6, with its newline: record, start, end, name, distance, strand.

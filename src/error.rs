@@ -102,6 +102,10 @@ causes! {
     OtherFilter = -151, "", "a union needs two separate filters of one form, size and seed";
     DuplicateKey = -152, "number in a list", "a key repeats an earlier one";
     KeysCollide = -153, "", "the keys collide under every hash that this seed leads to; pick another seed";
+
+    NotAMapper = -170, "", "mapping needs an index of the kind 'mapper'";
+    LongRead = -171, "number in a list", "a read has more than 16,384 letters";
+    LongName = -172, "", "SAM allows a read's name no more than 254 bytes";
 }
 
 const fn c_string(text: &'static str) -> &'static CStr {

@@ -59,6 +59,7 @@ mod capi;
 #[doc = include_str!("../docs/batches.md")]
 #[doc = include_str!("../docs/index.md")]
 #[doc = include_str!("../docs/kmers.md")]
+#[doc = include_str!("../docs/mapper.md")]
 #[doc = include_str!("../docs/automata.md")]
 #[doc = include_str!("../docs/parts.md")]
 #[doc = include_str!("../docs/filters.md")]

@@ -46,6 +46,15 @@ impl<Words> Alignment<Words> {
     }
 }
 
+impl<Words: AsRef<[u32]>> Alignment<Words> {
+    /// The same alignment, with its CIGAR in a slice.
+    pub fn borrowed(&self) -> Alignment<&[u32]> {
+        let Self { score, outcome, matches, columns, .. } = *self;
+        let (query, target) = (self.query.clone(), self.target.clone());
+        Alignment { score, outcome, query, target, matches, columns, cigar: self.cigar.borrowed() }
+    }
+}
+
 #[cfg(feature = "alloc")]
 impl Alignment<&[u32]> {
     /// A copy that outlives the workspace.

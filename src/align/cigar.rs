@@ -61,7 +61,7 @@ impl Operation {
 /// assert_eq!(cigar.runs().last(), Some((Operation::Deletion, 2)));
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Cigar<Words>(pub(super) Words);
+pub struct Cigar<Words>(pub(crate) Words);
 
 impl<Words: AsRef<[u32]>> Cigar<Words> {
     /// A CIGAR of BAM's words, unless one holds an operation that is not an [`Operation`].

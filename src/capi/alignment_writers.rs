@@ -153,7 +153,7 @@ unsafe fn read_cigar<'a>(words: *const u32, len: usize) -> Result<Cigar<&'a [u32
     Cigar::from_words(unsafe { pointers::slice(words, len) }?).ok_or(ErrorKind::OutOfRange.into())
 }
 
-unsafe fn read_record<'a>(record: *const bdr_record) -> Result<Record<'a>> {
+pub(super) unsafe fn read_record<'a>(record: *const bdr_record) -> Result<Record<'a>> {
     // SAFETY: the caller's promise.
     unsafe {
         let record = pointers::checked(record)?.as_ref();
@@ -165,7 +165,7 @@ unsafe fn read_record<'a>(record: *const bdr_record) -> Result<Record<'a>> {
 }
 
 /// The alignment, if it lies within sequences of these lengths.
-unsafe fn read_alignment<'a>(
+pub(super) unsafe fn read_alignment<'a>(
     alignment: *const bdr_alignment,
     query_len: usize,
     target_len: usize,

@@ -26,6 +26,9 @@ pub const BDR_INDEX_SUFFIX_TREE: u32 = 3;
 pub const BDR_INDEX_DAWG: u32 = 4;
 /// Index kind: the compact suffix automaton.
 pub const BDR_INDEX_CDAWG: u32 = 5;
+/// Index kind: an FM-index of DNA that keeps its text and one position in four, in under two bytes a base. It does
+/// all that BDR_INDEX_FM does, and the bdr_map_ calls need it.
+pub const BDR_INDEX_MAPPER: u32 = 6;
 
 /// Index flag, for BDR_INDEX_FM: also index the reversed text, so that a match can grow at both ends.
 pub const BDR_BIDIRECTIONAL: u32 = 1;

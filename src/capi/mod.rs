@@ -61,6 +61,8 @@ mod graph_unitigs;
 
 mod reader;
 
+mod mapper;
+
 mod writers;
 
 mod graphs;

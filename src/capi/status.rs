@@ -131,6 +131,12 @@ pub const BDR_ERROR_OTHER_FILTER: bdr_status = -151;
 pub const BDR_ERROR_DUPLICATE_KEY: bdr_status = -152;
 /// The keys collide under every hash that this seed leads to; pick another seed.
 pub const BDR_ERROR_KEYS_COLLIDE: bdr_status = -153;
+/// Mapping needs an index of the kind BDR_INDEX_MAPPER.
+pub const BDR_ERROR_NOT_A_MAPPER: bdr_status = -170;
+/// A read has more than 16,384 letters. `detail` is its number.
+pub const BDR_ERROR_LONG_READ: bdr_status = -171;
+/// SAM allows a read's name no more than 254 bytes.
+pub const BDR_ERROR_LONG_NAME: bdr_status = -172;
 
 /// A static string that says what a status means. Never null.
 #[unsafe(no_mangle)]

@@ -8,6 +8,7 @@ mod kmers;
 mod md;
 mod paf;
 mod picture;
+mod sam;
 pub(crate) mod stretches;
 pub(crate) mod text;
 
@@ -21,4 +22,5 @@ pub use kmers::KmerCount;
 pub use md::Md;
 pub use paf::Paf;
 pub use picture::Picture;
+pub use sam::{Sam, SamHeader};
 pub use text::Format;

@@ -26,6 +26,19 @@ impl<'a> Text<'a> {
         self
     }
 
+    /// `len` bytes, by their places.
+    #[inline]
+    pub(crate) fn each(&mut self, len: usize, byte: impl Fn(usize) -> u8) -> &mut Self {
+        let end = self.len.saturating_add(len);
+        for (at, slot) in
+            self.bytes.get_mut(self.len..end).unwrap_or_default().iter_mut().enumerate()
+        {
+            slot.write(byte(at));
+        }
+        self.len = end;
+        self
+    }
+
     pub(crate) fn byte(&mut self, byte: u8) -> &mut Self {
         self.bytes(&[byte])
     }

@@ -1,6 +1,8 @@
 //! The sections that every kind of index starts with: what it is, which records it holds, and how
 //! they became its text.
 
+use core::ops::Range;
+
 use bytemuck::{Pod, Zeroable};
 
 use super::queries::Search;
@@ -128,6 +130,30 @@ impl<'a> Catalog<'a> {
                 .map_or(self.text_len, |segment| segment.position.min(self.text_len))
         };
         position(number + 1).saturating_sub(position(number) + 1)
+    }
+
+    /// The segments that have letters in a stretch of a record, each with the offsets of those.
+    pub(super) fn segments_in(
+        &self,
+        record: u32,
+        range: Range<u64>,
+    ) -> impl Iterator<Item = (usize, Range<u64>)> {
+        let after = self
+            .segments
+            .partition_point(|segment| (segment.record, segment.offset) <= (record, range.start));
+        let later = self.segments.iter().enumerate().skip(after.saturating_sub(1));
+        // On a damaged image they may overlap, and then still give each letter once.
+        let mut done = range.start;
+        later
+            .take_while(move |(_, segment)| (segment.record, segment.offset) < (record, range.end))
+            .filter_map(move |(number, segment)| {
+                let offsets = done.max(segment.offset)
+                    ..segment.offset.saturating_add(self.segment_len(number)).min(range.end);
+                (segment.record == record && !offsets.is_empty()).then(|| {
+                    done = offsets.end;
+                    (number, offsets)
+                })
+            })
     }
 
     /// The record that holds a position of the text, and the position there.

@@ -43,6 +43,7 @@ mod view;
 #[cfg(feature = "capi")]
 pub(crate) use fm::Smems;
 pub use fm::{Cursor, FmIndex, Side, Smem, Stretch};
+pub(crate) use fm::{Seed, SeedRule, Tiling};
 pub use graph::GraphSize;
 #[cfg(feature = "trees")]
 pub use navigation::{

@@ -7,8 +7,6 @@ use crate::error::{ErrorKind, Result};
 use crate::progress::Progress;
 use crate::seq::Alphabet;
 
-const DEFAULT_SAMPLING: u32 = 32;
-
 /// The structure behind an [`Index`](super::Index). All kinds give the same hits.
 // The numbers are the C constants, and are stored in images.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -25,20 +23,24 @@ pub enum IndexKind {
     Dawg = 4,
     /// The compact suffix automaton.
     Cdawg = 5,
+    /// An FM-index of DNA that keeps its text and one position in four, for a
+    /// [`Mapper`](crate::seeded::Mapper): under two bytes a base.
+    Mapper = 6,
 }
 
 impl IndexKind {
     /// The most letters and records that an index of this kind can hold, together.
     pub fn longest_text(self) -> usize {
         match self {
-            Self::Fm => u32::MAX as usize,
+            Self::Fm | Self::Mapper => u32::MAX as usize,
             Self::SuffixArray => usize::try_from(1_u64 << 40).unwrap_or(usize::MAX),
             Self::SuffixTree | Self::Dawg | Self::Cdawg => 1 << 30,
         }
     }
 
     pub(crate) fn from_number(number: u32) -> Option<Self> {
-        let all = [Self::Fm, Self::SuffixArray, Self::SuffixTree, Self::Dawg, Self::Cdawg];
+        let all =
+            [Self::Fm, Self::SuffixArray, Self::SuffixTree, Self::Dawg, Self::Cdawg, Self::Mapper];
         all.into_iter().find(|&kind| kind as u32 == number)
     }
 }
@@ -60,7 +62,7 @@ impl IndexKind {
 pub struct IndexOptions<'a> {
     pub(super) kind: IndexKind,
     pub(super) alphabet: Alphabet,
-    pub(super) sampling: u32,
+    pub(super) sampling: Option<u32>,
     pub(super) table_letters: Option<u32>,
     pub(super) bidirectional: bool,
     pub(super) wide: bool,
@@ -75,7 +77,7 @@ impl<'a> IndexOptions<'a> {
         Self {
             kind,
             alphabet,
-            sampling: DEFAULT_SAMPLING,
+            sampling: None,
             table_letters: None,
             bidirectional: false,
             wide: false,
@@ -92,7 +94,7 @@ impl<'a> IndexOptions<'a> {
     /// Keeps one position in `sampling`, from 1 to 65,536. Locating a hit takes fewer steps than that,
     /// and half as many on average.
     pub fn sampling(self, sampling: u32) -> Self {
-        Self { sampling, ..self }
+        Self { sampling: Some(sampling), ..self }
     }
 
     /// Looks up this many letters of a query at once, in a table of 8 bytes for each word of that
@@ -118,14 +120,15 @@ impl<'a> IndexOptions<'a> {
 
     /// Refuses what this kind would ignore.
     pub(super) fn check(&self) -> Result<()> {
-        let for_fm =
-            self.bidirectional || self.table_letters.is_some() || self.sampling != DEFAULT_SAMPLING;
+        let for_fm = self.bidirectional || self.table_letters.is_some() || self.sampling.is_some();
         let needs = [
-            (for_fm, IndexKind::Fm),
+            (for_fm && self.kind != IndexKind::Mapper, IndexKind::Fm),
             (self.wide, IndexKind::SuffixArray),
             (self.online, IndexKind::SuffixTree),
         ];
-        if needs.iter().any(|&(is_set, kind)| is_set && kind != self.kind) {
+        if self.kind == IndexKind::Mapper && self.alphabet != Alphabet::Dna
+            || needs.iter().any(|&(is_set, kind)| is_set && kind != self.kind)
+        {
             return Err(ErrorKind::BadOption.into());
         }
         Ok(())

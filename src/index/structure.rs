@@ -28,7 +28,7 @@ pub(super) enum Structure<'a> {
 macro_rules! by_kind {
     ($kind:expr, $function:ident $arguments:tt) => {
         match $kind {
-            IndexKind::Fm => fm::$function $arguments,
+            IndexKind::Fm | IndexKind::Mapper => fm::$function $arguments,
             #[cfg(feature = "trees")]
             IndexKind::SuffixArray => array::$function $arguments,
             #[cfg(feature = "trees")]

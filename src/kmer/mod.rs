@@ -26,7 +26,7 @@
 
 mod bloom;
 mod graph;
-mod hash;
+pub(crate) mod hash;
 pub(crate) mod key;
 mod keying;
 mod lists;

@@ -18,17 +18,6 @@ static AMINO_CODES: [u8; 256] = {
     codes
 };
 
-/// The bases that each byte packs.
-static FOUR_BASES: [[u8; 4]; 256] = {
-    let (mut table, mut byte) = ([[0; 4]; 256], 0);
-    while byte < 256 {
-        table[byte] =
-            [BASES[byte / 64], BASES[byte / 16 % 4], BASES[byte / 4 % 4], BASES[byte % 4]];
-        byte += 1;
-    }
-    table
-};
-
 // The numbers are stored in images.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Sort {
@@ -154,7 +143,7 @@ impl KmerShape {
             for (four, byte) in
                 letters.iter_mut().rev().zip(packed.to_le_bytes()).take(8 * self.words())
             {
-                *four = FOUR_BASES[usize::from(byte)];
+                *four = dna::FOUR_BASES[usize::from(byte)];
             }
         }
         &room[first..]

@@ -2,3 +2,10 @@
 //!
 //! | To | Use |
 //! |---|---|
+//! | Map short reads, single or paired | [`Mapper`] |
+
+mod mapper;
+
+#[cfg(feature = "capi")]
+pub(crate) use mapper::Batch as ReadBatch;
+pub use mapper::{InsertSize, MapOptions, Mapper, Mapping};

@@ -40,6 +40,18 @@ pub(crate) static CODES: [u8; 256] = {
     codes
 };
 
+/// The bases that each byte packs, the first highest.
+pub(crate) static FOUR_BASES: [[u8; 4]; 256] = {
+    const BASES: &[u8] = b"ACGT";
+    let (mut table, mut byte) = ([[0; 4]; 256], 0);
+    while byte < 256 {
+        table[byte] =
+            [BASES[byte / 64], BASES[byte / 16 % 4], BASES[byte / 4 % 4], BASES[byte % 4]];
+        byte += 1;
+    }
+    table
+};
+
 /// For each set of bases, their upper-case spellings, each at the place of its low four bits, which
 /// differ. Every other entry has other low bits than its place, so that no byte looks up itself.
 #[cfg(vector)]

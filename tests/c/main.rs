@@ -6,6 +6,7 @@ mod ffi;
 mod header;
 mod index_program;
 mod kmers_program;
+mod map_program;
 mod program;
 mod search_program;
 #[path = "../support/mod.rs"]

@@ -31,11 +31,13 @@ fn unnamed(sequences: &[impl AsRef<[u8]>]) -> Vec<Record<'_>> {
 }
 
 /// Every kind of index, in each of its forms.
-fn every_kind(alphabet: Alphabet) -> [IndexOptions<'static>; 8] {
+fn every_kind(alphabet: Alphabet) -> [IndexOptions<'static>; 9] {
     let of = |kind| IndexOptions::new(alphabet).kind(kind);
+    let dna_only = if alphabet == Alphabet::Dna { IndexKind::Mapper } else { IndexKind::Fm };
     [
         of(IndexKind::Fm),
         of(IndexKind::Fm).bidirectional(true).table_letters(1),
+        of(dna_only).sampling(3),
         of(IndexKind::SuffixArray),
         of(IndexKind::SuffixArray).wide(true),
         of(IndexKind::SuffixTree),

@@ -12,7 +12,7 @@ fn dna(sequences: &[impl AsRef<[u8]>]) -> Index<'static> {
     Index::new(&unnamed(sequences), &IndexOptions::new(Alphabet::Dna)).unwrap()
 }
 
-fn of_every_kind(sequences: &[impl AsRef<[u8]>]) -> [Index<'static>; 8] {
+fn of_every_kind(sequences: &[impl AsRef<[u8]>]) -> [Index<'static>; 9] {
     every_kind(Alphabet::Dna).map(|options| Index::new(&unnamed(sequences), &options).unwrap())
 }
 

@@ -6,12 +6,14 @@
 
 use super::format::{self, Parameters, Rows};
 use super::guide::{self, Signpost};
+use super::kept;
 use super::search::Steps;
 use crate::bits::{
     BaseLine, BaseTable, BaseWriter, LONGEST_BLOCK, OccurrenceWriter, Occurrences, Packed,
     PlaneShape, PlaneTable, PlaneWriter, SparseBits,
 };
 use crate::error::{ErrorKind, Result};
+use crate::index::IndexKind;
 use crate::index::catalog::{self, CatalogPlan, Input};
 use crate::index::suffix_array::{self, Letter};
 use crate::index::text::Text;
@@ -56,6 +58,8 @@ struct Slots {
     end_rows: Slot<u32>,
     mirror: TransformSlots,
     mirror_table: Slot<Rows>,
+    kept_text: Slot<u8>,
+    oddities: Slot<kept::Oddity>,
 }
 
 enum TransformSlots {
@@ -90,15 +94,21 @@ impl<'a> Plan<'a> {
             rows: text.len as u32,
             segments: text.segments as u32,
             letters: text.letters,
-            sampling: options.sampling,
+            sampling: options.sampling.unwrap_or(if options.kind == IndexKind::Mapper {
+                4
+            } else {
+                32
+            }),
             directions: 1 + u32::from(options.bidirectional),
-            table_letters: options.table_letters.unwrap_or_else(|| default_table_letters(text)),
+            table_letters: options
+                .table_letters
+                .unwrap_or_else(|| default_table_letters(text, options.kind)),
         };
         parameters.check(options.alphabet).map_err(|_| ErrorKind::BadOption)?;
 
         let mut image = ImagePlan::new(Kind::Index, catalog::SECTIONS + format::SECTIONS);
         let catalog = CatalogPlan::new(&mut image, input);
-        let slots = Slots::new(&mut image, &parameters, options.alphabet);
+        let slots = Slots::new(&mut image, &parameters, input);
 
         let (mut layout, rows) = (Layout::default(), text.len);
         let scratch = Scratch {
@@ -151,6 +161,16 @@ impl<'a> Plan<'a> {
         let suffixes = scratch.filled(self.scratch.suffixes, 0);
         let text = scratch.filled(text, T::zeroed());
         self.input.text.write(text);
+        if self.input.options.kind == IndexKind::Mapper {
+            kept::pack(
+                text.iter().map(|symbol| symbol.number()),
+                image.section(self.slots.kept_text),
+            );
+            let oddities = image.section(self.slots.oddities).iter_mut();
+            oddities
+                .zip(kept::oddities(self.input.records))
+                .for_each(|(slot, oddity)| *slot = oddity);
+        }
         suffix_array::sort_letters(text, suffixes, counters, meter)?;
 
         let mut sections = image.sections();
@@ -254,7 +274,7 @@ impl<'a> Plan<'a> {
                 SparseBits::set(marks_before, mark_offsets, samples_kept, row);
                 Packed::set(samples, parameters.sample_width(), samples_kept, sample);
                 samples_kept += 1;
-                if sample % 2 == 0 {
+                if sample % 2 == 0 && !kept_rows.is_empty() {
                     Packed::set(kept_rows, parameters.row_width(), sample / 2, row);
                 }
             }
@@ -326,7 +346,8 @@ impl<'a> Plan<'a> {
 }
 
 impl Slots {
-    fn new(image: &mut ImagePlan, parameters: &Parameters, alphabet: Alphabet) -> Self {
+    fn new(image: &mut ImagePlan, parameters: &Parameters, input: &Input<'_>) -> Self {
+        let (alphabet, kind) = (input.options.alphabet, input.options.kind);
         let (rows, segments) = (parameters.rows, parameters.segments as usize);
         let (marks_before, mark_offsets) = SparseBits::lengths(rows, parameters.samples());
         let transform = |image: &mut ImagePlan, direction: u32| {
@@ -352,15 +373,25 @@ impl Slots {
             mark_offsets: image.array(mark_offsets),
             samples: image.array(parameters.sample_words()),
             stop_positions: image.array(segments),
-            kept_rows: image.array(parameters.kept_row_words()),
+            kept_rows: image.array(parameters.kept_row_words(kind)),
             end_rows: image.array(segments),
             mirror: transform(image, 1),
             mirror_table: image.array(parameters.mirror_table_len()),
+            kept_text: image.array(parameters.kept_bytes(kind)),
+            oddities: image.array(if kind == IndexKind::Mapper {
+                kept::oddities(input.records).count()
+            } else {
+                0
+            }),
         }
     }
 }
 
-fn default_table_letters(text: &Text<'_>) -> u32 {
-    let entries = DEFAULT_TABLE.min(text.len as u32 / ROWS_PER_TABLE_ENTRY);
+fn default_table_letters(text: &Text<'_>, kind: IndexKind) -> u32 {
+    let entries = match kind {
+        // What is left of two bytes a base.
+        IndexKind::Mapper => (text.len as u32 / 48).min(1 << 24),
+        _ => DEFAULT_TABLE.min(text.len as u32 / ROWS_PER_TABLE_ENTRY),
+    };
     entries.checked_ilog(text.letters).unwrap_or(0)
 }

@@ -41,17 +41,20 @@ impl<'a> Extractor<'a> {
             u64::from(parameters.row_spacing()),
             Packed::new(&self.fm.kept_rows, parameters.row_width()),
         );
-        let after = segments
-            .partition_point(|segment| (segment.record, segment.offset) <= (record, range.start));
-        let mut offset = range.start;
-        for (number, segment) in segments.iter().enumerate().skip(after.saturating_sub(1)) {
-            if (segment.record, segment.offset) >= (record, range.end) {
-                return;
+        for (number, Range { start: mut offset, end }) in
+            self.catalog.segments_in(record, range.clone())
+        {
+            let (segment, len) = (segments[number], self.catalog.segment_len(number));
+            if let Some(kept) = self.fm.kept() {
+                for offset in offset..end {
+                    (self.found)(
+                        slot + (offset - range.start) as usize,
+                        kept.base(segment.position + (offset - segment.offset)),
+                    );
+                }
+                continue;
             }
-            let len = self.catalog.segment_len(number);
-            let end = segment.offset.saturating_add(len).min(range.end);
-            offset = offset.max(if segment.record == record { segment.offset } else { 0 });
-            while segment.record == record && offset < end {
+            while offset < end {
                 let position = segment.position + (offset - segment.offset);
                 let (stop, kept) = (segment.position + len, position / spacing + 1);
                 let row = if kept * spacing < stop {

@@ -4,10 +4,11 @@ use bytemuck::{Pod, Zeroable};
 
 use crate::bits::{BaseLine, Packed, PlaneShape};
 use crate::error::{ErrorKind, Result};
+use crate::index::IndexKind;
 use crate::seq::Alphabet;
 
 /// The sections after the catalog's.
-pub(super) const SECTIONS: usize = 16;
+pub(super) const SECTIONS: usize = 18;
 
 const SPARSEST_SAMPLING: u32 = 1 << 16;
 const LONGEST_TABLE: u32 = 1 << 28;
@@ -70,7 +71,15 @@ impl Parameters {
         Packed::width_for(self.rows)
     }
 
-    pub(super) fn kept_row_words(&self) -> usize {
+    /// A mapper keeps its text, in place of those rows.
+    pub(super) fn kept_bytes(&self, kind: IndexKind) -> usize {
+        if kind == IndexKind::Mapper { self.rows.div_ceil(4) as usize } else { 0 }
+    }
+
+    pub(super) fn kept_row_words(&self, kind: IndexKind) -> usize {
+        if kind == IndexKind::Mapper {
+            return 0;
+        }
         Packed::words_for(self.rows.div_ceil(self.row_spacing()), self.row_width())
     }
 

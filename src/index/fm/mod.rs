@@ -14,10 +14,12 @@ mod build;
 mod extract;
 mod format;
 mod guide;
+mod kept;
 mod locate;
 #[cfg(vector)]
 mod lockstep;
 mod search;
+mod seeds;
 mod smems;
 mod view;
 
@@ -25,6 +27,7 @@ pub use branch::Side;
 pub(super) use build::{build, size};
 pub(super) use locate::state_size;
 pub(super) use locate::{Cursor as Locating, STATE_WORDS};
+pub(crate) use seeds::{Seed, SeedRule, Tiling};
 pub use smems::Smem;
 #[cfg(feature = "capi")]
 pub(crate) use smems::Smems;
@@ -56,6 +59,9 @@ pub(super) struct Fm<'a> {
     kept_rows: Section<'a, u32>,
     end_rows: Section<'a, u32>,
     spellings: Section<'a, u8>,
+    /// Empty, but for a mapper.
+    kept_text: Section<'a, u8>,
+    oddities: Section<'a, kept::Oddity>,
 }
 
 /// The symbol before each row.
@@ -108,7 +114,9 @@ pub(super) fn open<'a>(image: &Image<'a>, catalog: &Catalog<'a>) -> Result<Struc
             }
         })
     };
-    if catalog.text_len != rows.into() {
+    if catalog.text_len != rows.into()
+        || catalog.kind == super::IndexKind::Mapper && catalog.alphabet != Alphabet::Dna
+    {
         return Err(ErrorKind::DamagedImage.into());
     }
     Ok(Structure::Fm(Fm {
@@ -124,7 +132,9 @@ pub(super) fn open<'a>(image: &Image<'a>, catalog: &Catalog<'a>) -> Result<Struc
         mark_offsets: image.section_of(FIRST + 8, mark_offsets)?,
         samples: image.section_of(FIRST + 9, parameters.sample_words())?,
         stop_positions: image.section_of(FIRST + 10, segments)?,
-        kept_rows: image.section_of(FIRST + 11, parameters.kept_row_words())?,
+        kept_rows: image.section_of(FIRST + 11, parameters.kept_row_words(catalog.kind))?,
+        kept_text: image.section_of(FIRST + 16, parameters.kept_bytes(catalog.kind))?,
+        oddities: image.section(FIRST + 17)?,
         end_rows: image.section_of(FIRST + 12, segments)?,
     }))
 }
@@ -132,5 +142,12 @@ pub(super) fn open<'a>(image: &Image<'a>, catalog: &Catalog<'a>) -> Result<Struc
 impl Fm<'_> {
     fn is_bidirectional(&self) -> bool {
         self.parameters.directions == 2
+    }
+}
+
+impl Fm<'_> {
+    fn kept(&self) -> Option<kept::Kept<'_>> {
+        (!self.kept_text.is_empty())
+            .then(|| kept::Kept { bytes: &self.kept_text, oddities: &self.oddities })
     }
 }

@@ -205,6 +205,22 @@ impl<'a> FmIndex<'a> {
         Ok(len)
     }
 
+    /// [`extract`](Self::extract) from a mapper's text, for a stretch that is known to lie in its record.
+    pub(crate) fn fetch(&self, record: u32, start: u64, letters: &mut [u8]) {
+        letters.fill(b'N');
+        if let Some(kept) = self.fm.kept() {
+            kept.copy_bases(self.catalog, record, start, letters);
+        }
+    }
+
+    /// As [`fetch`](Self::fetch), with the letters that are no bases as the record had them.
+    pub(crate) fn spell(&self, record: u32, start: u64, letters: &mut [u8]) {
+        self.fetch(record, start, letters);
+        if let Some(kept) = self.fm.kept() {
+            kept.copy_oddities(record, start, letters);
+        }
+    }
+
     /// Checks stretches, and adds up their lengths.
     pub(crate) fn length_of(&self, stretches: impl Iterator<Item = Stretch>) -> Result<usize> {
         (0..).zip(stretches).try_fold(0_usize, |total, (number, Stretch { record, range })| {

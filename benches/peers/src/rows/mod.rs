@@ -8,6 +8,7 @@ mod exact;
 mod filters;
 mod index;
 mod kmers;
+mod mapper;
 mod programs;
 mod read;
 mod regex;
@@ -28,4 +29,5 @@ pub fn run(bench: &mut Bench) {
     filters::run(bench);
     programs::run(bench);
     kmers::run(bench);
+    mapper::run(bench);
 }
