@@ -34,19 +34,49 @@ fn fetch<'w>(
     (start, letters)
 }
 
-/// Visits the places where two equally long strings differ.
+/// The best score that some of the first letters of two equally long strings add, or of the last, and how many those
+/// are. Stopping short costs a clipping, and so does the end if `is_cut`. It gives up six mismatches below the best.
 #[inline(always)]
-fn differences(one: &[u8], other: &[u8], mut visit: impl FnMut(usize)) {
-    let (words, other_words) = (one.as_chunks().0, other.as_chunks().0);
-    for (number, (&word, &other)) in words.iter().zip(other_words).enumerate() {
-        let mut bits = u64::from_le_bytes(word) ^ u64::from_le_bytes(other);
-        while bits != 0 {
-            let byte = bits.trailing_zeros() / 8;
-            visit(8 * number + byte as usize);
-            bits &= !(0xff << (8 * byte));
+fn gapless<const LEFTWARDS: bool>(
+    options: &MapOptions,
+    read: &[u8],
+    target: &[u8],
+    is_cut: bool,
+) -> (i32, usize) {
+    let (len, mut lost, mut best) = (read.len(), 0, (-options.clip_penalty, 0));
+    // The next eight letters, the nearest lowest.
+    let word = |letters: &[u8], done: usize| {
+        let rest = if LEFTWARDS { &letters[..len - done] } else { &letters[done..] };
+        let append = |word: u64, &letter: &u8| word << 8 | u64::from(letter);
+        match LEFTWARDS {
+            true => rest
+                .last_chunk()
+                .map_or_else(|| rest.iter().fold(0, append), |&word| u64::from_be_bytes(word)),
+            false => rest.first_chunk().map_or_else(
+                || rest.iter().rev().fold(0, append),
+                |&word| u64::from_le_bytes(word),
+            ),
+        }
+    };
+    for done in (0..len).step_by(8) {
+        let (ours, theirs) = (word(read, done), word(target, done));
+        let mut differing = ours ^ theirs;
+        while differing != 0 {
+            let shift = differing.trailing_zeros() & !7;
+            let at = done + shift as usize / 8;
+            best = best.max((options.reward * at as i32 - lost - options.clip_penalty, at));
+            let is_n = (ours >> shift) as u8 == b'n' || (theirs >> shift) as u8 == b'N';
+            lost += options.reward + if is_n { MapOptions::N_PENALTY } else { options.penalty };
+            differing &= !(0xff << shift);
+        }
+        if options.reward * (done + 8) as i32 - lost < best.0 - 6 * options.error() {
+            return best;
         }
     }
-    (8 * words.len()..one.len()).filter(|&at| one[at] != other[at]).for_each(visit);
+    best.max((
+        options.reward * len as i32 - lost - if is_cut { options.clip_penalty } else { 0 },
+        len,
+    ))
 }
 
 impl Extender<'_> {
@@ -71,26 +101,15 @@ impl Extender<'_> {
             .filter(|&last| last >= (anchor.query + anchor.len) as usize)?;
         let clipping = |is_clipped: bool| if is_clipped { options.clip_penalty } else { 0 };
 
-        // Each end is the best of the read's own, and of those next to a mismatch.
-        let (mut lost, mut left, mut right) =
-            (0, (-clipping(first > 0) - options.reward * first as i32, first), (i32::MIN, 0));
-        let mut lost_before = 0;
-        differences(&read[first..last], target, |at| {
-            let (is_n, at) = (read[first + at] == b'n' || target[at] == b'N', first + at);
-            if at >= anchor.query as usize {
-                right = right.max((options.reward * at as i32 - lost - options.clip_penalty, at));
-            }
-            lost += options.reward + if is_n { MapOptions::N_PENALTY } else { options.penalty };
-            let from_here = lost - options.reward * (at + 1) as i32 - options.clip_penalty;
-            if at < anchor.query as usize {
-                (left, lost_before) =
-                    (core::cmp::max_by_key((from_here, at + 1), left, |end| end.0), lost);
-            }
-        });
-        right =
-            right.max((options.reward * last as i32 - lost - clipping(last < read.len()), last));
-
-        let (score, query) = (left.0 + right.0, [left.1, right.1]);
+        let (start, end) = (anchor.query as usize, (anchor.query + anchor.len) as usize);
+        let left =
+            gapless::<true>(options, &read[first..start], &target[..start - first], first > 0);
+        let right =
+            gapless::<false>(options, &read[end..last], &target[end - first..], last < read.len());
+        let (score, query) = (
+            left.0 + options.reward * anchor.len as i32 + right.0,
+            [start - left.1, end + right.1],
+        );
         // A gap may bring in what is clipped. Otherwise it gains little, unless the chain has one.
         let regained = |clipped: usize| {
             (options.reward * clipped as i32 + clipping(clipped > 0) - options.gap()).max(0)
@@ -106,7 +125,7 @@ impl Extender<'_> {
             score,
             hope,
             support,
-            left: left.0 + options.reward * anchor.query as i32 - lost_before,
+            left: left.0,
             has_gaps: 0,
         })
     }
@@ -217,9 +236,9 @@ impl Extender<'_> {
             self.window,
         );
         let (score, matches, columns, words) = if place.has_gaps == 0 {
-            let (clipped, mut matches) =
-                (i32::from(query.start > 0) + i32::from(query.end < read[0].len()), letters.len());
-            differences(letters, target, |_| matches -= 1);
+            let clipped = i32::from(query.start > 0) + i32::from(query.end < read[0].len());
+            let matches =
+                letters.iter().zip(target).filter(|(ours, theirs)| ours == theirs).count();
             (
                 (place.score + clipped * options.clip_penalty).into(),
                 matches,

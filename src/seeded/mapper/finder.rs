@@ -97,18 +97,25 @@ impl Finder<'_> {
             let tilings = &mut tilings[2 * number..][..2];
             // So many pieces leave any unseen place two errors behind the best.
             let needed = ((perfect - places.score(0)) as u32).div_ceil(options.error() as u32) + 2;
+            // For a read with many errors no cutting gives that many. But a good place seldom has an error in every one
+            // of two thirds of the tiles, so those are taken to be enough.
+            let enough = (2 * (reads[read][0].len() / options.seed_len) as u32).div_ceil(3).max(3);
+            let needed =
+                if rule.max_count == MAX_COUNTS[0] { u32::MAX } else { needed.min(enough) };
             let seeds = number * room..number * room + lens[number];
-            let anchors = self.locate(
-                seeds,
-                rule.max_count,
-                tilings,
-                if rule.stride.is_some() { u32::MAX } else { needed },
-            );
+            let anchors = self.locate(seeds, rule.max_count, tilings, needed);
             self.try_anchors(reads[read], anchors, places)?;
             if rule.stride.is_none() {
                 let repetitive = tilings.iter().filter(|tiling| tiling.is_repetitive);
                 let unseen = repetitive
-                    .map(|tiling| perfect - options.error() * tiling.pieces as i32)
+                    .map(|tiling| {
+                        let bound = perfect - options.error() * tiling.pieces as i32;
+                        if tiling.pieces < enough {
+                            bound
+                        } else {
+                            bound.min(places.score(0) - 2 * options.error())
+                        }
+                    })
                     .max()
                     .unwrap_or(NONE);
                 places.unseen = if rule.max_count == MAX_COUNTS[0] {
@@ -194,7 +201,13 @@ impl Finder<'_> {
             // A place below the second best changes no quality.
             let least =
                 (places.score(0) - 2 * options.error() + 1).max(places.score(1)).max(trial.score);
-            if tried < GAPPED && trial.hope >= least && !places.all().iter().any(is_known) {
+            // One that could rival the best has a longer stretch without a gap, whose own chain is tried.
+            let is_likely = 3 * trial.score.max(trial.support) >= places.score(0);
+            if tried < GAPPED
+                && is_likely
+                && trial.hope >= least
+                && !places.all().iter().any(is_known)
+            {
                 places.offer(self.extender.with_gaps(read, trial, least)?);
                 tried += 1;
             }
