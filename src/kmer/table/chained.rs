@@ -7,7 +7,7 @@ use core::marker::PhantomData;
 
 use bytemuck::{Pod, Zeroable};
 
-use super::store::{Cells, CellsMut, Store};
+use super::store::{Cells, CellsMut, Probe, Store};
 use crate::kmer::hash::below;
 use crate::kmer::key::Key;
 use crate::simd::prefetch_far;
@@ -52,7 +52,13 @@ impl<K: Key> Store for Chained<K> {
     const SLOTS: usize = 1;
 
     #[inline(always)]
-    fn scout(Cells { cells, heads }: Cells<'_, Link<K>>, _: &[K], hashes: &[u64], _: bool) {
+    fn scout(
+        _: impl Probe,
+        Cells { cells, heads }: Cells<'_, Link<K>>,
+        _: &[K],
+        hashes: &[u64],
+        _: bool,
+    ) {
         hashes
             .iter()
             .for_each(|&hash| prefetch_far(heads.as_ptr().wrapping_add(head(heads, hash))));
@@ -62,12 +68,18 @@ impl<K: Key> Store for Chained<K> {
     }
 
     #[inline(always)]
-    fn count(store: Cells<'_, Link<K>>, key: K, hash: u64) -> u32 {
+    fn count(_: impl Probe, store: Cells<'_, Link<K>>, key: K, hash: u64) -> u32 {
         find(store, key, hash).map_or(0, |number| store.cells[number].count)
     }
 
     #[inline(always)]
-    fn add(store: &mut CellsMut<'_, Link<K>>, key: K, hash: u64, amount: u32) -> Option<()> {
+    fn add(
+        _: impl Probe,
+        store: &mut CellsMut<'_, Link<K>>,
+        key: K,
+        hash: u64,
+        amount: u32,
+    ) -> Option<()> {
         if let Some(number) = find(store.shared(), key, hash) {
             store.cells[number].count = store.cells[number].count.saturating_add(amount);
             return Some(());

@@ -5,7 +5,7 @@ use core::ops::RangeBounds;
 use bytemuck::Zeroable;
 
 use super::options::Slots;
-use super::store::{CellsMut, Store, prepare, with_store};
+use super::store::{CellsMut, Probe, Store, prepare, with_store};
 use super::{KmerTable, TableOptions};
 use crate::error::{ErrorKind, Result};
 use crate::kmer::hash::Hasher;
@@ -157,7 +157,11 @@ impl<'a> KmerCounter<'a> {
     ) -> Result<()> {
         let mut done = 0;
         loop {
-            done += self.add_what_fits::<S>(&keys[done..], amounts.map(|amounts| &amounts[done..]));
+            let (rest, amounts) = (&keys[done..], amounts.map(|amounts| &amounts[done..]));
+            done += crate::simd::dispatch!(
+                simd => self.add_what_fits::<S>(super::store::Lanes(simd), rest, amounts),
+                self.add_what_fits::<S>((), rest, amounts),
+            );
             if done == keys.len() {
                 return Ok(());
             }
@@ -165,7 +169,13 @@ impl<'a> KmerCounter<'a> {
         }
     }
 
-    fn add_what_fits<S: Store>(&mut self, keys: &[S::Key], amounts: Option<&[u32]>) -> usize {
+    #[inline(always)]
+    fn add_what_fits<S: Store>(
+        &mut self,
+        probe: impl Probe,
+        keys: &[S::Key],
+        amounts: Option<&[u32]>,
+    ) -> usize {
         let mut sections = self.image.sections();
         let parameters = &mut sections.take(self.slots.parameters)[0];
         let (cells, heads) = (
@@ -174,11 +184,11 @@ impl<'a> KmerCounter<'a> {
         );
         let mut store =
             CellsMut { cells, heads, distinct: parameters.distinct, capacity: parameters.capacity };
-        let hashes = prepare::<S>(store.shared(), Hasher::new(parameters.seed), keys, true);
+        let hashes = prepare::<S>(probe, store.shared(), Hasher::new(parameters.seed), keys, true);
         let (mut done, mut added) = (0, 0);
         for (&key, &hash) in keys.iter().zip(&hashes) {
             let amount = amounts.map_or(1, |amounts| amounts[done]);
-            if S::add(&mut store, key, hash, amount).is_none() {
+            if S::add(probe, &mut store, key, hash, amount).is_none() {
                 break;
             }
             (done, added) = (done + 1, added + u64::from(amount));

@@ -1,6 +1,6 @@
 //! Lookup tables: a packed k-mer is the number of its own cell.
 
-use super::store::{Cells, CellsMut, Store};
+use super::store::{Cells, CellsMut, Probe, Store};
 use crate::simd::prefetch_far;
 
 /// A count for each of the σ^k words.
@@ -13,17 +13,23 @@ impl Store for Counts {
     const SLOTS: usize = 1;
 
     #[inline(always)]
-    fn scout(store: Cells<'_, u32>, keys: &[u64], _: &[u64], _: bool) {
+    fn scout(_: impl Probe, store: Cells<'_, u32>, keys: &[u64], _: &[u64], _: bool) {
         keys.iter().for_each(|&key| prefetch_far(store.cells.as_ptr().wrapping_add(key as usize)));
     }
 
     #[inline(always)]
-    fn count(store: Cells<'_, u32>, key: u64, _: u64) -> u32 {
+    fn count(_: impl Probe, store: Cells<'_, u32>, key: u64, _: u64) -> u32 {
         store.cells.get(key as usize).copied().unwrap_or(0)
     }
 
     #[inline(always)]
-    fn add(store: &mut CellsMut<'_, u32>, key: u64, _: u64, amount: u32) -> Option<()> {
+    fn add(
+        _: impl Probe,
+        store: &mut CellsMut<'_, u32>,
+        key: u64,
+        _: u64,
+        amount: u32,
+    ) -> Option<()> {
         let count = store.cells[key as usize];
         store.cells[key as usize] = count.saturating_add(amount);
         store.admit(count == 0)
@@ -45,19 +51,25 @@ impl Store for Presence {
     const SLOTS: usize = 64;
 
     #[inline(always)]
-    fn scout(store: Cells<'_, u64>, keys: &[u64], _: &[u64], _: bool) {
+    fn scout(_: impl Probe, store: Cells<'_, u64>, keys: &[u64], _: &[u64], _: bool) {
         keys.iter()
             .for_each(|&key| prefetch_far(store.cells.as_ptr().wrapping_add((key / 64) as usize)));
     }
 
     #[inline(always)]
-    fn count(store: Cells<'_, u64>, key: u64, _: u64) -> u32 {
+    fn count(_: impl Probe, store: Cells<'_, u64>, key: u64, _: u64) -> u32 {
         store.cells.get((key / 64) as usize).map_or(0, |word| (word >> (key % 64)) as u32 & 1)
     }
 
     #[inline(always)]
-    fn add(store: &mut CellsMut<'_, u64>, key: u64, hash: u64, _: u32) -> Option<()> {
-        let is_new = Self::count(store.shared(), key, hash) == 0;
+    fn add(
+        _: impl Probe,
+        store: &mut CellsMut<'_, u64>,
+        key: u64,
+        hash: u64,
+        _: u32,
+    ) -> Option<()> {
+        let is_new = Self::count((), store.shared(), key, hash) == 0;
         store.cells[(key / 64) as usize] |= 1 << (key % 64);
         store.admit(is_new)
     }

@@ -13,7 +13,7 @@ use bytemuck::Zeroable;
 pub use counter::KmerCounter;
 use options::Parameters;
 pub use options::{TableOptions, TableStore};
-use store::{Cells, Store, prepare, with_store};
+use store::{Cells, Probe, Store, prepare, with_store};
 
 use super::hash::Hasher;
 use super::key::Key;
@@ -103,7 +103,7 @@ impl<'a> KmerTable<'a> {
     /// How often a packed k-mer was seen. If the shape is canonical, it need not be.
     pub fn count(&self, kmer: u128) -> u32 {
         with_store!(self.store, self.shape, S => self.shape.key(kmer).map_or(0, |key| {
-            S::count(self.cells::<S>(), key, self.hasher.hash(key))
+            S::count((), self.cells::<S>(), key, self.hasher.hash(key))
         }))
     }
 
@@ -188,10 +188,15 @@ impl<'a> KmerTable<'a> {
     }
 
     fn count_block<S: Store>(&self, keys: &[S::Key], counts: &mut [u32]) {
+        crate::simd::dispatch!(simd => self.count_with::<S>(store::Lanes(simd), keys, counts), self.count_with::<S>((), keys, counts));
+    }
+
+    #[inline(always)]
+    fn count_with<S: Store>(&self, probe: impl Probe, keys: &[S::Key], counts: &mut [u32]) {
         let store = self.cells::<S>();
-        let hashes = prepare::<S>(store, self.hasher, keys, false);
+        let hashes = prepare::<S>(probe, store, self.hasher, keys, false);
         for ((count, &key), &hash) in counts.iter_mut().zip(keys).zip(&hashes) {
-            *count = S::count(store, key, hash);
+            *count = S::count(probe, store, key, hash);
         }
     }
 }

@@ -8,7 +8,7 @@ use core::marker::PhantomData;
 
 use bytemuck::{Pod, Zeroable};
 
-use super::store::{Cells, CellsMut, Store};
+use super::store::{Cells, CellsMut, Probe, Store};
 use crate::kmer::hash::below;
 use crate::kmer::key::Key;
 use crate::kmer::runs::BLOCK;
@@ -36,8 +36,14 @@ unsafe impl<K: Key, const N: usize> Pod for Line<K, N> {}
 impl<K: Key, const N: usize> Line<K, N> {
     /// The slot that has `key`, or else the first free one, or else `N`.
     #[inline(always)]
-    fn slot(&self, key: K) -> usize {
+    fn slot(&self, probe: impl Probe, key: K) -> usize {
         const { assert!(size_of::<Self>() == N * (size_of::<K>() + 4) + 4) };
+        if N == 5
+            && let Some((equal, zeros)) =
+                probe.compare(bytemuck::cast_ref(self), key.widen() as u64)
+        {
+            return (equal | zeros >> (2 * N) | 1 << N).trailing_zeros() as usize;
+        }
         // Which slot it is cannot be predicted, so there is no branch.
         let fits =
             |slot: usize| (self.keys[slot].widen() == key.widen()) | (self.counts[slot] == 0);
@@ -69,6 +75,7 @@ impl<K: Key, const N: usize> Store for Open<K, N> {
 
     #[inline(always)]
     fn scout(
+        probe: impl Probe,
         Cells { cells: lines, .. }: Cells<'_, Self::Cell>,
         keys: &[K],
         hashes: &[u64],
@@ -88,21 +95,22 @@ impl<K: Key, const N: usize> Store for Open<K, N> {
                 let Some(line) = lines.get(place) else { return };
                 searches[len % BLOCK] = (number, after(lines.len(), place));
                 let has_passed = is_adding | (line.passed & passing(hashes[number]) != 0);
-                let is_absent = line
-                    .keys
-                    .iter()
-                    .fold(true, |is_absent, key| is_absent & (key.widen() != keys[number].widen()));
-                len += usize::from((line.counts[N - 1] != 0) & has_passed & is_absent);
+                len += usize::from(has_passed & (line.slot(probe, keys[number]) == N));
             }
         }
     }
 
     #[inline(always)]
-    fn count(Cells { cells: lines, .. }: Cells<'_, Self::Cell>, key: K, hash: u64) -> u32 {
+    fn count(
+        probe: impl Probe,
+        Cells { cells: lines, .. }: Cells<'_, Self::Cell>,
+        key: K,
+        hash: u64,
+    ) -> u32 {
         let mut number = home(lines.len(), hash);
         for _ in lines {
             let line = &lines[number];
-            match line.counts.get(line.slot(key)) {
+            match line.counts.get(line.slot(probe, key)) {
                 Some(&count) => return count,
                 None if line.passed & passing(hash) == 0 => break,
                 None => number = after(lines.len(), number),
@@ -112,13 +120,19 @@ impl<K: Key, const N: usize> Store for Open<K, N> {
     }
 
     #[inline(always)]
-    fn add(store: &mut CellsMut<'_, Self::Cell>, key: K, hash: u64, amount: u32) -> Option<()> {
+    fn add(
+        probe: impl Probe,
+        store: &mut CellsMut<'_, Self::Cell>,
+        key: K,
+        hash: u64,
+        amount: u32,
+    ) -> Option<()> {
         // There are more slots than the capacity, so one is free.
         let (lines, first) = (store.cells.len(), home(store.cells.len(), hash));
-        let (mut number, mut slot) = (first, store.cells[first].slot(key));
+        let (mut number, mut slot) = (first, store.cells[first].slot(probe, key));
         while slot >= N {
             number = after(lines, number);
-            slot = store.cells[number].slot(key);
+            slot = store.cells[number].slot(probe, key);
         }
         let count = store.cells[number].counts[slot];
         store.admit(count == 0)?;

@@ -35,6 +35,36 @@ impl<C> CellsMut<'_, C> {
     }
 }
 
+/// A way to compare a whole cache line.
+pub(super) trait Probe: Copy {
+    /// If it has one: which of the line's words equal `key`, and which of its halves of words are zero.
+    fn compare(self, line: &[u64; 8], key: u64) -> Option<(u32, u32)>;
+}
+
+/// None: each store compares in its plain way.
+impl Probe for () {
+    #[inline(always)]
+    fn compare(self, _: &[u64; 8], _: u64) -> Option<(u32, u32)> {
+        None
+    }
+}
+
+#[cfg(vector)]
+#[derive(Clone, Copy)]
+pub(super) struct Lanes<S>(pub(super) S);
+
+#[cfg(vector)]
+impl<S: fearless_simd::Simd> Probe for Lanes<S> {
+    #[inline(always)]
+    fn compare(self, line: &[u64; 8], key: u64) -> Option<(u32, u32)> {
+        use fearless_simd::prelude::*;
+        let words = fearless_simd::u64x8::from_slice(self.0, line);
+        let zeros = words.bitcast::<fearless_simd::u32x16<S>>().simd_eq(0);
+        (S::u64s::LEN >= 4)
+            .then_some((words.simd_eq(key).to_bitmask() as u32, zeros.to_bitmask() as u32))
+    }
+}
+
 pub(super) trait Store {
     type Key: Key;
     type Cell: Pod;
@@ -47,12 +77,19 @@ pub(super) trait Store {
     ///
     /// This has loops of its own, as a prefetch that misses the TLB holds up all that follows it: only where they
     /// are close together do many overlap.
-    fn scout(store: Cells<'_, Self::Cell>, keys: &[Self::Key], hashes: &[u64], is_adding: bool);
+    fn scout(
+        probe: impl Probe,
+        store: Cells<'_, Self::Cell>,
+        keys: &[Self::Key],
+        hashes: &[u64],
+        is_adding: bool,
+    );
 
-    fn count(store: Cells<'_, Self::Cell>, key: Self::Key, hash: u64) -> u32;
+    fn count(probe: impl Probe, store: Cells<'_, Self::Cell>, key: Self::Key, hash: u64) -> u32;
 
     /// Adds `amount`, which is not zero, unless the key is new and there is no room.
     fn add(
+        probe: impl Probe,
         store: &mut CellsMut<'_, Self::Cell>,
         key: Self::Key,
         hash: u64,
@@ -66,6 +103,7 @@ pub(super) trait Store {
 /// Hashes up to [`BLOCK`] keys, and scouts for them.
 #[inline(always)]
 pub(super) fn prepare<S: Store>(
+    probe: impl Probe,
     store: Cells<'_, S::Cell>,
     hasher: Hasher,
     keys: &[S::Key],
@@ -76,7 +114,7 @@ pub(super) fn prepare<S: Store>(
         hasher.hash_all(keys, &mut hashes);
     }
     if cfg!(vector) {
-        S::scout(store, keys, &hashes[..keys.len()], is_adding);
+        S::scout(probe, store, keys, &hashes[..keys.len()], is_adding);
     }
     hashes
 }
