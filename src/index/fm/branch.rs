@@ -81,7 +81,6 @@ impl Fm<'_> {
     }
 
     /// Grows a match by each of `letters` in turn, while it still occurs. Gives how many it took.
-    #[cfg(feature = "schemes")]
     pub(super) fn grow(
         &self,
         side: Side,
