@@ -596,6 +596,31 @@
 #define BDR_PERFECT_COMPACT 1
 
 /**
+ * Database method: BLAST, which finds any number of alignments in a record. The default.
+ */
+#define BDR_METHOD_BLAST 0
+
+/**
+ * Database method: FASTA, which finds one alignment for each record and strand.
+ */
+#define BDR_METHOD_FASTA 1
+
+/**
+ * Database method: Smith-Waterman, which finds the best alignment for each record and strand.
+ */
+#define BDR_METHOD_EXACT 2
+
+/**
+ * Database flag: stretches of low complexity in a query make seeds too.
+ */
+#define BDR_DATABASE_UNMASKED 1
+
+/**
+ * Database flag: search only the forward strand of DNA.
+ */
+#define BDR_DATABASE_FORWARD 2
+
+/**
  * Reader flag: give a record that overflows the buffer in parts, all of its sequence and then all
  * of its quality. The buffer then need only be longer than any header.
  */
@@ -1884,6 +1909,106 @@ typedef struct bdr_unitig {
 } bdr_unitig;
 
 /**
+ * How to search a database.
+ */
+typedef struct bdr_database_options {
+    /**
+     * sizeof this struct.
+     */
+    uint32_t size;
+    /**
+     * BDR_DNA or BDR_PROTEIN. Zero means that of `scoring`, and without one, protein.
+     */
+    uint32_t alphabet;
+    /**
+     * BDR_METHOD_BLAST, _FASTA or _EXACT.
+     */
+    uint32_t method;
+    /**
+     * BDR_DATABASE_UNMASKED, BDR_DATABASE_FORWARD.
+     */
+    uint32_t flags;
+    /**
+     * The letters of a seed. BLAST takes 2 or 3 (the default) in protein, and 4 to 32 (11) in DNA. FASTA
+     * takes 1 to 3 (2), and 1 to 11 (6, or 11 for a query of over 8,000 bases).
+     */
+    uint32_t word_len;
+    /**
+     * For BLAST in protein, the least score of a word's neighbours. With the default scoring, it is 11.
+     */
+    uint32_t threshold;
+    /**
+     * The highest E-value to report. Zero means 10.
+     */
+    double max_evalue;
+    /**
+     * Unless zero, keep only so many of each query's best hits.
+     */
+    size_t max_hits;
+    /**
+     * Only its alphabet, scores and gap costs are read. Null means the preset "blastp" or "blastn".
+     */
+    const struct bdr_align_options *scoring;
+} bdr_database_options;
+
+/**
+ * A local alignment of a query with a record. Both ranges are on the forward strand.
+ */
+typedef struct bdr_database_hit {
+    /**
+     * The score of the best alignment of the two ranges, and its bit score.
+     */
+    int64_t score;
+    double bits;
+    /**
+     * How many hits as good are expected by chance.
+     */
+    double evalue;
+    uint64_t query_start;
+    uint64_t query_end;
+    uint64_t target_start;
+    uint64_t target_end;
+    /**
+     * The numbers of the query and of the record.
+     */
+    uint32_t query;
+    uint32_t record;
+    /**
+     * BDR_FORWARD, or BDR_REVERSE if one range is like the reverse complement of the other.
+     */
+    uint32_t strand;
+    /**
+     * All columns; those with two equal letters, and with two different ones; and the gaps of any length.
+     */
+    uint32_t columns;
+    uint32_t matches;
+    uint32_t mismatches;
+    uint32_t gaps;
+    /**
+     * Zero.
+     */
+    uint32_t reserved[7];
+} bdr_database_hit;
+
+/**
+ * The Karlin-Altschul parameters of a scoring system, and what they make of one score.
+ */
+typedef struct bdr_statistics {
+    double lambda;
+    double k;
+    /**
+     * The relative entropy H, in nats.
+     */
+    double entropy;
+    double bits;
+    double evalue;
+    /**
+     * Zero.
+     */
+    uint64_t reserved[3];
+} bdr_statistics;
+
+/**
  * Reads FASTA and FASTQ from your chunks. Any chunking gives the same records. It takes LF, CRLF and
  * CR line ends, byte-order marks, any line width, blank lines, stray blanks and ';' comments.
  */
@@ -2317,6 +2442,16 @@ typedef struct bdr_insert_size {
  * SAM allows a read's name no more than 254 bytes.
  */
 #define BDR_ERROR_LONG_NAME -172
+
+/**
+ * No statistics are known for these scores and gap costs.
+ */
+#define BDR_ERROR_NO_STATISTICS -180
+
+/**
+ * The array is too short for the hits. `detail` is a number of hits that is enough.
+ */
+#define BDR_ERROR_TOO_MANY_HITS -181
 
 #ifdef __cplusplus
 extern "C" {
@@ -3813,6 +3948,79 @@ bdr_status bdr_write_gfa(const struct bdr_unitigs *unitigs,
                          char *text,
                          size_t capacity,
                          size_t *len);
+
+/**
+ * Gives the size of the workspace for bdr_database_search and bdr_database_align, on these queries and this
+ * database. It is linear in the longest query and the longest record, and mostly never touched. Any size from
+ * the minimum up finds the same hits. It reads the queries, and the records' lengths.
+ *
+ * Fails with BDR_ERROR_NO_STATISTICS for a scoring system that docs/blast.md does not list, _TOO_LARGE (2^28
+ * letters or more in a sequence), _SCORE_OVERFLOW, _UNKNOWN_MATRIX, _BAD_OPTION or _BAD_STRUCT_SIZE.
+ */
+bdr_status bdr_database_size(const struct bdr_database_options *options,
+                             const struct bdr_record *queries,
+                             size_t query_count,
+                             const struct bdr_record *records,
+                             size_t record_count,
+                             struct bdr_size *size);
+
+/**
+ * Searches the records with each query. It writes `*count` hits, by query and then best first: by E-value, score,
+ * and the record's name. A query's hits depend neither on the other queries nor on the records' order. Queries
+ * share passes over the records, so give many at once. The time is that of O(query letters * record letters) cells
+ * for BDR_METHOD_EXACT; the others look at a small share of them.
+ *
+ * Fails as bdr_database_size does, with BDR_ERROR_BUFFER_TOO_SMALL, or with _TOO_MANY_HITS. After those two,
+ * `*count` is a size or a capacity that is enough. A capacity of max_hits * query_count always is.
+ */
+bdr_status bdr_database_search(const struct bdr_database_options *options,
+                               const struct bdr_record *queries,
+                               size_t query_count,
+                               const struct bdr_record *records,
+                               size_t record_count,
+                               void *workspace,
+                               size_t workspace_size,
+                               struct bdr_database_hit *hits,
+                               size_t capacity,
+                               size_t *count);
+
+/**
+ * Gives a hit's alignment, with its CIGAR in the workspace, at the cost of a global alignment of its ranges. Pass
+ * the hit's own query and record. On the reverse strand it is an alignment of the query's reverse complement, as
+ * bdr_write_paf takes it. Fails as bdr_align_pair does, or with BDR_ERROR_OUT_OF_RANGE if the hit is outside them.
+ */
+bdr_status bdr_database_align(const struct bdr_database_options *options,
+                              const struct bdr_database_hit *hit,
+                              const struct bdr_record *query,
+                              const struct bdr_record *record,
+                              void *workspace,
+                              size_t workspace_size,
+                              struct bdr_alignment *alignment);
+
+/**
+ * Gives the parameters of the options' scoring, and the bit score and E-value of `score` for a query and a record
+ * of these lengths, in a database of `database_len` letters in `record_count` records. O(1). Fails with
+ * BDR_ERROR_NO_STATISTICS, _UNKNOWN_MATRIX, _BAD_OPTION or _BAD_STRUCT_SIZE, and then writes nothing.
+ */
+bdr_status bdr_database_statistics(const struct bdr_database_options *options,
+                                   int64_t score,
+                                   uint64_t query_len,
+                                   uint64_t record_len,
+                                   uint64_t database_len,
+                                   uint64_t record_count,
+                                   struct bdr_statistics *statistics);
+
+/**
+ * Writes a hit as the 12 columns of BLAST's -outfmt 6, with its newline. Pass the hit's own query and record, for
+ * their names. It takes at most 200 bytes besides those. Fails with BDR_ERROR_BUFFER_TOO_SMALL, or with
+ * _OUT_OF_RANGE for a strand that does not exist.
+ */
+bdr_status bdr_write_blast(const struct bdr_database_hit *hit,
+                           const struct bdr_record *query,
+                           const struct bdr_record *record,
+                           char *text,
+                           size_t capacity,
+                           size_t *len);
 
 /**
  * Starts a reader. `flags` is zero or BDR_IN_PARTS.

@@ -106,6 +106,8 @@ causes! {
     NotAMapper = -170, "", "mapping needs an index of the kind 'mapper'";
     LongRead = -171, "number in a list", "a read has more than 16,384 letters";
     LongName = -172, "", "SAM allows a read's name no more than 254 bytes";
+    NoStatistics = -180, "", "no statistics are known for these scores and gap costs";
+    TooManyHits = -181, "hits needed", "the array is too short for the hits";
 }
 
 const fn c_string(text: &'static str) -> &'static CStr {

@@ -64,6 +64,7 @@ mod capi;
 #[doc = include_str!("../docs/parts.md")]
 #[doc = include_str!("../docs/filters.md")]
 #[doc = include_str!("../docs/graphs.md")]
+#[doc = include_str!("../docs/blast.md")]
 #[cfg_attr(feature = "trees", doc = include_str!("../docs/trees.md"))]
 struct Manual;
 

@@ -1,10 +1,12 @@
 //! The options of an alignment, its workspace, and the call that makes it.
 
+use super::band::Band;
 use super::choice::Engine;
+use super::ends::Pair;
 use super::modes::Job;
 use super::path::Path;
 use super::scale::{Scale, Tilt};
-use super::{Alignment, GapSide, Mode, Scoring, Task, sweep};
+use super::{Alignment, Extension, GapSide, Mode, Outcome, Scoring, Task, sweep};
 use crate::error::{ErrorKind, Result};
 use crate::mem::{Buffer, Layout, Size, Slot};
 
@@ -181,6 +183,26 @@ impl<'a> Aligner<'a> {
             minimum: layout.size()?,
             kept: if traces { kept } else { 0 },
         })
+    }
+
+    /// Only the pass that finds where an extension ends, without a band. The score is that of the best
+    /// path that survived the drop, and the ranges are counted from where the extension starts.
+    pub(crate) fn extension_end(
+        scoring: Scoring<'a>,
+        extension: Extension,
+        query: &[u8],
+        target: &[u8],
+        workspace: Buffer<'_>,
+    ) -> Result<Alignment<()>> {
+        let aligner = Self::new(scoring).mode(Mode::Extend(extension)).task(Task::Score);
+        let Plan { scale, minimum, .. } = aligner.plan(query.len(), target.len())?;
+        let pair =
+            Pair { scale: &scale, engine: aligner.engine, query, target, limit: Band::UNLIMITED };
+        let found =
+            pair.extend(extension, sweep::Search::NONE, workspace.carve(minimum)?.rest())?;
+        let End { score, row, column } = found.end;
+        let outcome = if found.dropped { Outcome::Dropped } else { Outcome::CutShort };
+        Ok(Alignment { score, outcome, query: 0..row, target: 0..column, ..Alignment::default() })
     }
 
     /// [`Self::align_in`] for a caller that has found the `end`, in a mode other than extension and

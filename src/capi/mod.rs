@@ -59,6 +59,8 @@ mod perfect_hash;
 
 mod graph_unitigs;
 
+mod database;
+
 mod reader;
 
 mod mapper;

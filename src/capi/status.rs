@@ -137,6 +137,10 @@ pub const BDR_ERROR_NOT_A_MAPPER: bdr_status = -170;
 pub const BDR_ERROR_LONG_READ: bdr_status = -171;
 /// SAM allows a read's name no more than 254 bytes.
 pub const BDR_ERROR_LONG_NAME: bdr_status = -172;
+/// No statistics are known for these scores and gap costs.
+pub const BDR_ERROR_NO_STATISTICS: bdr_status = -180;
+/// The array is too short for the hits. `detail` is a number of hits that is enough.
+pub const BDR_ERROR_TOO_MANY_HITS: bdr_status = -181;
 
 /// A static string that says what a status means. Never null.
 #[unsafe(no_mangle)]

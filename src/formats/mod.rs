@@ -1,4 +1,4 @@
-//! The field's text formats: FASTA and FASTQ in, BED, PAF, SAM's `MD`, GFA and DOT out.
+//! The field's text formats: FASTA and FASTQ in; BED, PAF, SAM, BLAST's table, GFA and DOT out.
 
 mod bed;
 mod dot;
@@ -10,6 +10,7 @@ mod paf;
 mod picture;
 mod sam;
 pub(crate) mod stretches;
+mod tabular;
 pub(crate) mod text;
 
 pub use bed::Bed;
@@ -23,4 +24,5 @@ pub use md::Md;
 pub use paf::Paf;
 pub use picture::Picture;
 pub use sam::{Sam, SamHeader};
+pub use tabular::Tabular;
 pub use text::Format;

@@ -1,6 +1,7 @@
 //! The C side: the header, the built libraries, `ffi-tests/` and the example programs.
 
 mod align_program;
+mod blast_program;
 mod demux_program;
 mod ffi;
 mod header;

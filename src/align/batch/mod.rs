@@ -148,7 +148,8 @@ impl Aligner<'_> {
         Ok(alignments)
     }
 
-    fn batch_size_for(
+    /// For a [`Profile`] if the query is `shared`.
+    pub(crate) fn batch_size_for(
         &self,
         count: usize,
         rows: usize,

@@ -146,7 +146,6 @@ impl<'a> Profile<'a> {
             .collect_batch(Batch { queries: Queries::One(&self.query), targets: &targets })
     }
 
-    #[cfg(feature = "capi")]
     pub(crate) fn align_in<'w>(
         &self,
         targets: &dyn crate::seq::Sequences,

@@ -4,6 +4,7 @@ mod align;
 mod approx;
 mod barcodes;
 mod batch;
+mod database;
 mod exact;
 mod filters;
 mod index;
@@ -30,4 +31,5 @@ pub fn run(bench: &mut Bench) {
     programs::run(bench);
     kmers::run(bench);
     mapper::run(bench);
+    database::run(bench);
 }

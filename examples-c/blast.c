@@ -1,0 +1,157 @@
+/* Searches a database of proteins or DNA with each query. */
+#include "threads.h"
+
+static const char help[] =
+    "usage: blast [OPTION...] QUERIES DATABASE\n"
+    "Prints each query's hits, best first, in the 12 columns of BLAST's -outfmt 6.\n"
+    "\n"
+    "  --method NAME           blast (the default), fasta, or exact for Smith-Waterman\n"
+    "  --evalue E              the highest E-value to report (10)\n"
+    "  --max-hits N            only the best N hits of each query\n"
+    "  --threads N             the output is the same for any number (1)\n"
+    "  --protein, --dna        otherwise the sequences are DNA if nine letters in ten are A, C, G, T, U or N\n"
+    "  --matrix NAME           for protein (BLOSUM62)\n"
+    "  --match M --mismatch X  for DNA (2 and 3)\n"
+    "  --open O --extend E     a gap of length L costs O + L * E (11 and 1 for protein, 5 and 2 for DNA)\n"
+    "  --word-size W           the letters of a seed (blast: 3 or 11; fasta: 2 or 6)\n"
+    "  --threshold T           the least score of a protein word's neighbours (11)\n"
+    "  --no-mask               let stretches of low complexity make seeds too\n"
+    "  --forward               search the forward strand of DNA alone\n";
+
+static const struct option long_options[] = {
+    {"method", 1, 0, 'M'},    {"evalue", 1, 0, 'e'},  {"max-hits", 1, 0, 'n'}, {"threads", 1, 0, 't'},
+    {"protein", 0, 0, 'p'},   {"dna", 0, 0, 'd'},     {"matrix", 1, 0, 'm'},   {"match", 1, 0, 'r'},
+    {"mismatch", 1, 0, 'x'},  {"open", 1, 0, 'O'},    {"extend", 1, 0, 'E'},   {"word-size", 1, 0, 'w'},
+    {"threshold", 1, 0, 'T'}, {"no-mask", 0, 0, 'u'}, {"forward", 0, 0, 'F'},  {0, 0, 0, 0}};
+
+/* A job is a run of queries, which share their passes over the database. */
+enum { JOB_LETTERS = 1 << 17, JOB_QUERIES = 1024, FIRST_CAPACITY = 1 << 17 };
+
+static bdr_database_options options = {.size = sizeof options};
+static struct records queries, database;
+static struct job { size_t first, count, found; bdr_database_hit *hits; } jobs[MOST_THREADS];
+static struct workspace { void *bytes; size_t size; } workspaces[MOST_THREADS];
+
+static void search(void *context, size_t thread, size_t number) {
+    struct job *job = (struct job *)context + number;
+    struct workspace *workspace = &workspaces[thread];
+    const bdr_record *batch = queries.items + job->first;
+    bdr_size size;
+    check(bdr_database_size(&options, batch, job->count, database.items, database.count, &size), "searching");
+    if (workspace->size < size.preferred) {
+        free(workspace->bytes);
+        workspace->bytes = allocate(workspace->size = size.preferred, "the search");
+    }
+    bdr_status status;
+    job->found = FIRST_CAPACITY;
+    do { /* If there are more hits, the call says how many. */
+        job->hits = reallocate(job->hits, job->found * sizeof *job->hits, "the hits");
+        status = bdr_database_search(&options, batch, job->count, database.items, database.count, workspace->bytes,
+                                     workspace->size, job->hits, job->found, &job->found);
+    } while (status == BDR_ERROR_TOO_MANY_HITS);
+    check(status, "searching");
+}
+
+/* Judges by the starts of the first records. Gives zero if those have no letters. */
+static uint32_t alphabet_of(const struct records *records) {
+    size_t letters = 0, bases = 0;
+    for (size_t i = 0; i < records->count && letters < 1000000; i++)
+        for (size_t at = 0; at < records->items[i].sequence_len && at < 10000; at++, letters++)
+            bases += memchr("ACGTUNacgtun", records->items[i].sequence[at], 12) != NULL;
+    return letters == 0 ? 0 : bases * 10 >= letters * 9 ? BDR_DNA : BDR_PROTEIN;
+}
+
+/* Starts from BLAST's scoring, and changes the numbers that were given. */
+static void choose_scoring(const bdr_align_options *given) {
+    static bdr_align_options scoring;
+    int dna = options.alphabet == BDR_DNA;
+    if (dna ? given->matrix_name != NULL : given->match >= 0 || given->mismatch >= 0)
+        fail_usage("--matrix is for protein, and --match and --mismatch are for DNA");
+    check(bdr_align_preset(dna ? "blastn" : "blastp", &scoring, sizeof scoring), "scoring");
+    if (given->matrix_name) scoring.matrix_name = given->matrix_name;
+    if (given->match >= 0) scoring.match = given->match;
+    if (given->mismatch >= 0) scoring.mismatch = scoring.n_penalty = given->mismatch;
+    if (given->gap_open >= 0) scoring.gap_open = given->gap_open;
+    if (given->gap_extend >= 0) scoring.gap_extend = given->gap_extend;
+    options.scoring = &scoring;
+    bdr_size size;
+    bdr_status status = bdr_database_size(&options, NULL, 0, NULL, 0, &size);
+    if (status == BDR_OK) return;
+    if (status == BDR_ERROR_BAD_OPTION) fail_usage("--word-size, --threshold or --matrix does not suit this search");
+    char pairs[64];
+    snprintf(pairs, sizeof pairs, "--match %d --mismatch %d", (int)scoring.match, (int)scoring.mismatch);
+    fail_usage("%s --open %d --extend %d: %s", dna ? pairs : scoring.matrix_name, (int)scoring.gap_open,
+               (int)scoring.gap_extend, bdr_status_message(status));
+}
+
+int main(int argc, char **argv) {
+    start_program("blast", help);
+    bdr_align_options given = {.match = -1, .mismatch = -1, .gap_open = -1, .gap_extend = -1};
+    size_t threads = 1;
+    char *rest;
+    for (int option; (option = next_option(argc, argv, "", long_options)) != -1;) {
+        switch (option) {
+        case 'M':
+            if (strcmp(optarg, "blast") == 0) options.method = BDR_METHOD_BLAST;
+            else if (strcmp(optarg, "fasta") == 0) options.method = BDR_METHOD_FASTA;
+            else if (strcmp(optarg, "exact") == 0) options.method = BDR_METHOD_EXACT;
+            else fail_usage("--method takes blast, fasta or exact, not '%s'", optarg);
+            break;
+        case 'e':
+            options.max_evalue = strtod(optarg, &rest);
+            if (*rest || !(options.max_evalue > 0)) fail_usage("--evalue takes a number above zero, not '%s'", optarg);
+            break;
+        case 'n': options.max_hits = (size_t)number_argument("--max-hits", 1, INT32_MAX); break;
+        case 't': threads = (size_t)number_argument("--threads", 1, MOST_THREADS); break;
+        case 'p': options.alphabet = BDR_PROTEIN; break;
+        case 'd': options.alphabet = BDR_DNA; break;
+        case 'm': given.matrix_name = optarg; break;
+        case 'r': given.match = (int32_t)number_argument("--match", 0, INT32_MAX); break;
+        case 'x': given.mismatch = (int32_t)number_argument("--mismatch", 0, INT32_MAX); break;
+        case 'O': given.gap_open = (int32_t)number_argument("--open", 0, INT32_MAX); break;
+        case 'E': given.gap_extend = (int32_t)number_argument("--extend", 0, INT32_MAX); break;
+        case 'w': options.word_len = (uint32_t)number_argument("--word-size", 1, 32); break;
+        case 'T': options.threshold = (uint32_t)number_argument("--threshold", 1, 1000); break;
+        case 'u': options.flags |= BDR_DATABASE_UNMASKED; break;
+        case 'F': options.flags |= BDR_DATABASE_FORWARD; break;
+        }
+    }
+    if (argc - optind != 2) fail_usage("give a file of queries and a database");
+    if (!strcmp(argv[optind], "-") && !strcmp(argv[optind + 1], "-")) fail_usage("only one file can be standard input");
+    read_records(&queries, argv[optind]);
+    read_records(&database, argv[optind + 1]);
+    if (!options.alphabet) {
+        /* A short peptide can look like DNA, so a database of proteins settles it. */
+        uint32_t asked = alphabet_of(&queries), held = alphabet_of(&database);
+        if (asked == BDR_PROTEIN && held == BDR_DNA)
+            fail("%s looks like protein, and %s like DNA; give --protein or --dna", argv[optind], argv[optind + 1]);
+        options.alphabet = held ? held : asked ? asked : given.matrix_name ? BDR_PROTEIN : BDR_DNA;
+    }
+    choose_scoring(&given);
+
+    size_t share = 0;
+    for (size_t i = 0; i < queries.count; i++) share += queries.items[i].sequence_len;
+    share = share / threads < JOB_LETTERS ? share / threads : JOB_LETTERS;
+    struct text text = {0};
+    for (size_t next = 0, count; next < queries.count;) {
+        progress("%zu of %zu queries", next, queries.count);
+        for (count = 0; count < threads && next < queries.count; count++) {
+            size_t first = next, letters = 0;
+            while (next < queries.count && letters <= share && next - first < JOB_QUERIES)
+                letters += queries.items[next++].sequence_len;
+            jobs[count].first = first, jobs[count].count = next - first;
+        }
+        run_jobs(threads, count, search, jobs);
+        for (const struct job *job = jobs; job < jobs + count; job++)
+            for (const bdr_database_hit *hit = job->hits; hit < job->hits + job->found; hit++) {
+                const bdr_record *query = &queries.items[job->first + hit->query], *record = &database.items[hit->record];
+                while (text_grown(&text, bdr_write_blast(hit, query, record, text.bytes, text.capacity, &text.len))) {}
+                print_text(&text);
+            }
+    }
+    for (size_t i = 0; i < threads; i++) free(jobs[i].hits), free(workspaces[i].bytes);
+    free(text.bytes);
+    clear_records(&queries);
+    clear_records(&database);
+    return end_program();
+}

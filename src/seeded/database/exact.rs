@@ -1,0 +1,81 @@
+//! The search without a heuristic: the best local alignment with every record.
+//!
+//! A [`Profile`] scores the records, one in each lane of a vector, and only the significant ones are aligned. It takes
+//! O(mn) time. Smith and Waterman (1981); Rognes (2011).
+
+use core::ops::Range;
+
+use super::block::{Lane, Segment};
+use super::plan::Plan;
+use super::report::{self, Pair, Reporter};
+use crate::align::{Aligner, Mode, Profile, Task};
+use crate::error::Result;
+use crate::mem::{Layout, Size, Slot};
+use crate::seq::Sequences;
+use crate::seq::records::Records;
+
+/// The records that are scored in one call.
+const BATCH: usize = 1 << 15;
+
+/// Some of the database's records.
+struct Part<'a>(&'a dyn Records, Range<usize>);
+
+impl Sequences for Part<'_> {
+    fn len(&self) -> usize {
+        self.1.len()
+    }
+
+    fn get(&self, number: usize) -> &[u8] {
+        if number < self.len() { self.0.get(self.1.start + number).sequence } else { &[] }
+    }
+}
+
+fn scorer<'a>(plan: &Plan<'a>) -> Aligner<'a> {
+    Aligner::new(plan.search.scoring).mode(Mode::Local).task(Task::Score)
+}
+
+/// The profile and a batch's scores. The aligner's scratch follows.
+fn layout(plan: &Plan<'_>, query_len: usize) -> Result<(Layout, Slot<u8>, Slot<i32>)> {
+    let mut layout = Layout::default();
+    let profile = layout.array(Profile::size(&scorer(plan), query_len)?.minimum);
+    let scores = layout.array(plan.database.len().min(BATCH));
+    Ok((layout, profile, scores))
+}
+
+/// The scratch for [`search`].
+pub(super) fn size(plan: &Plan<'_>, query_len: usize, target_len: usize) -> Result<Size> {
+    let own = layout(plan, query_len)?.0.size()?;
+    let scan =
+        scorer(plan).batch_size_for(plan.database.len().min(BATCH), query_len, target_len, true)?;
+    let local = scorer(plan).task(Task::Cigar).size(query_len, target_len)?;
+    let global = Aligner::new(plan.search.scoring).size(query_len, target_len)?;
+    let most = |of: fn(Size) -> usize| own.saturating_add(of(scan).max(of(local)).max(of(global)));
+    Ok(Size::new(most(|size| size.minimum), most(|size| size.preferred)))
+}
+
+/// Searches the whole database with a lane's letters.
+pub(super) fn search(lane: &Lane, query: &[u8], reporter: &mut Reporter<'_>) -> Result<()> {
+    let plan = reporter.plan;
+    let (layout, profile, scores) = layout(plan, query.len())?;
+    let mut carver = reporter.scratch.reborrow().carve(layout.size()?)?;
+    let profile = Profile::build(&scorer(plan), query, carver.uninit(profile))?;
+    let scores = carver.filled(scores, 0);
+    let mut reporter = Reporter { plan, scratch: carver.rest(), take: reporter.take };
+    for first in (0..plan.database.len()).step_by(BATCH) {
+        let part = Part(plan.database, first..plan.database.len().min(first + BATCH));
+        profile.align_in(&part, reporter.scratch.reborrow(), &mut |number, found| {
+            scores[number] = found.score as i32
+        })?;
+        for (record, &score) in part.1.clone().zip(&*scores) {
+            let target = plan.database.get(record).sequence;
+            let pair = Pair { lane: *lane, query, record: record as u32, target };
+            if reporter.is_significant(score.into(), &pair) {
+                let aligner = scorer(plan).task(Task::Ends).min_score(score.into());
+                let found = report::align(&aligner, query, target, reporter.scratch.reborrow())?;
+                let segment = Segment::new(found.score, found.query, found.target);
+                reporter.report(&pair, &segment)?;
+            }
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,6 @@
+//! The search of a database, on planted homologies and against NCBI's figures.
+
+mod search;
+mod statistics;
+#[path = "../support/mod.rs"]
+mod support;
