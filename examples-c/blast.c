@@ -30,18 +30,13 @@ enum { JOB_LETTERS = 1 << 17, JOB_QUERIES = 1024, FIRST_CAPACITY = 1 << 17 };
 static bdr_database_options options = {.size = sizeof options};
 static struct records queries, database;
 static struct job { size_t first, count, found; bdr_database_hit *hits; } jobs[MOST_THREADS];
-static struct workspace { void *bytes; size_t size; } workspaces[MOST_THREADS];
 
 static void search(void *context, size_t thread, size_t number) {
     struct job *job = (struct job *)context + number;
-    struct workspace *workspace = &workspaces[thread];
     const bdr_record *batch = queries.items + job->first;
     bdr_size size;
     check(bdr_database_size(&options, batch, job->count, database.items, database.count, &size), "searching");
-    if (workspace->size < size.preferred) {
-        free(workspace->bytes);
-        workspace->bytes = allocate(workspace->size = size.preferred, "the search");
-    }
+    struct workspace *workspace = workspace_of(thread, size.preferred, "the search");
     bdr_status status;
     job->found = FIRST_CAPACITY;
     do { /* If there are more hits, the call says how many. */

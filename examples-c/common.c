@@ -44,6 +44,12 @@ void progress(const char *format, ...) {
     next_progress = seconds() + 0.2;
 }
 
+int32_t show_progress(void *context, uint64_t done, uint64_t total) {
+    (void)context;
+    progress("building, %" PRIu64 "%%", 100 * done / total);
+    return 0;
+}
+
 void fail(const char *format, ...) {
     REPORT(format);
     fputc('\n', stderr);

@@ -42,6 +42,8 @@ void *reallocate(void *memory, size_t size, const char *purpose);
 
 /* Shows a line on standard error if that is a terminal and the work has taken a while. */
 PRINTF(1) void progress(const char *format, ...);
+/* A bdr_progress that shows how far a build has come, in the same way. */
+int32_t show_progress(void *context, uint64_t done, uint64_t total);
 
 /* Room for the bdr_write_* calls. Start it zeroed:
  *     while (text_grown(&text, bdr_write_x(..., text.bytes, text.capacity, &text.len))) {}

@@ -38,12 +38,6 @@ static const struct option locate_options[] = {
     {NULL, 0, NULL, 0},
 };
 
-static int32_t show_progress(void *context, uint64_t done, uint64_t total) {
-    (void)context;
-    progress("building, %" PRIu64 "%%", 100 * done / total);
-    return 0;
-}
-
 static uint32_t kind_named(const char *name) {
     static const char *const names[] = {"fm", "suffix-array", "suffix-tree", "dawg", "cdawg", "mapper"};
     for (uint32_t at = 0; at < sizeof names / sizeof *names; at++)

@@ -30,17 +30,11 @@ static const char *paths[2];
 static bdr_entry *entries[2];
 static bdr_sequence *sequences[2];
 static struct text outputs[MOST_JOBS];
-static struct workspace { void *bytes; size_t size; } workspaces[MOST_THREADS];
 
 static struct workspace *workspace_for(size_t thread, size_t reads) {
     bdr_size size;
-    struct workspace *workspace = &workspaces[thread];
     check(bdr_map_size(&reference, &options, files * reads, longest, &size), "mapping");
-    if (size.preferred > workspace->size) {
-        free(workspace->bytes);
-        *workspace = (struct workspace){allocate(size.preferred, "mapping"), size.preferred};
-    }
-    return workspace;
+    return workspace_of(thread, size.preferred, "mapping");
 }
 
 static void map_job(void *context, size_t thread, size_t job) {

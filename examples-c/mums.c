@@ -21,12 +21,6 @@ static const struct option long_options[] = {
     {NULL, 0, NULL, 0},
 };
 
-static int32_t show_progress(void *context, uint64_t done, uint64_t total) {
-    (void)context;
-    progress("building, %" PRIu64 "%%", 100 * done / total);
-    return 0;
-}
-
 static void print_matches(const bdr_index *index, const bdr_record *references, const bdr_record *query,
                           const bdr_match_options *options) {
     /* Two bytes a letter are plenty for real genomes. If they are not, the call says what is. */

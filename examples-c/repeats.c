@@ -18,12 +18,6 @@ static const struct option long_options[] = {
     {"protein", no_argument, NULL, 'p'}, {"bytes", no_argument, NULL, 'b'},   {NULL, 0, NULL, 0},
 };
 
-static int32_t show_progress(void *context, uint64_t done, uint64_t total) {
-    (void)context;
-    progress("building, %" PRIu64 "%%", 100 * done / total);
-    return 0;
-}
-
 static int by_place(const void *left, const void *right) {
     const bdr_hit *one = left, *other = right;
     if (one->record != other->record) return one->record < other->record ? -1 : 1;

@@ -8,6 +8,18 @@
 
 enum { MOST_THREADS = 256 };
 
+static struct workspace { void *bytes; size_t size; } workspaces[MOST_THREADS];
+
+/* A thread's workspace, grown to `size` if it has less. */
+static struct workspace *workspace_of(size_t thread, size_t size, const char *purpose) {
+    struct workspace *workspace = &workspaces[thread];
+    if (workspace->size < size) {
+        free(workspace->bytes);
+        *workspace = (struct workspace){allocate(size, purpose), size};
+    }
+    return workspace;
+}
+
 struct crew {
     void (*work)(void *context, size_t thread, size_t job);
     void *context;

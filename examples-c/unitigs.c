@@ -24,12 +24,6 @@ static uint32_t store_named(const char *name) {
     fail_usage("--store is table, bloom or boss");
 }
 
-static int32_t show_progress(void *context, uint64_t done, uint64_t total) {
-    (void)context;
-    progress("building, %" PRIu64 "%%", 100 * done / total);
-    return 0;
-}
-
 static void print_gfa(const bdr_graph *graph) {
     bdr_size size;
     bdr_unitigs unitigs;
