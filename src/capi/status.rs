@@ -116,6 +116,8 @@ pub const BDR_ERROR_EXPRESSION_TOO_LARGE: bdr_status = -108;
 pub const BDR_ERROR_FULL: bdr_status = -120;
 /// No text has this Burrows-Wheeler transform with this primary row.
 pub const BDR_ERROR_NOT_A_TRANSFORM: bdr_status = -125;
+/// A phrase copies from a place that is not before it. `detail` is its number.
+pub const BDR_ERROR_BAD_PHRASE: bdr_status = -126;
 /// k must be from 1 to 63 for DNA, and from 1 to 14 for protein.
 pub const BDR_ERROR_BAD_KMER_LENGTH: bdr_status = -140;
 /// This is not a k-mer: its length or one of its letters is wrong, or it is packed with another k. `detail`
@@ -141,6 +143,8 @@ pub const BDR_ERROR_LONG_NAME: bdr_status = -172;
 pub const BDR_ERROR_NO_STATISTICS: bdr_status = -180;
 /// The array is too short for the hits. `detail` is a number of hits that is enough.
 pub const BDR_ERROR_TOO_MANY_HITS: bdr_status = -181;
+/// The order of the nodes is not a Wheeler order. `detail` is the number of an arc that breaks it.
+pub const BDR_ERROR_NOT_WHEELER: bdr_status = -190;
 
 /// A static string that says what a status means. Never null.
 #[unsafe(no_mangle)]

@@ -34,6 +34,8 @@ pub(crate) enum Kind {
     Bloom = 8,
     PerfectHash = 9,
     DeBruijn = 10,
+    DataSets = 11,
+    Wheeler = 12,
 }
 
 impl Kind {
