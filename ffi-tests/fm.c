@@ -42,11 +42,11 @@ static void cursors_grow_and_locate(void) {
 static void stretches_are_extracted(void) {
     bdr_stretch stretches[] = {{.record = 0, .start = 5, .end = 11}, {.record = 1, .end = 3}};
     char letters[9];
-    CHECK_OK(bdr_fm_extract(&built, stretches, 2, letters, 9));
+    CHECK_OK(bdr_index_extract(&built, stretches, 2, letters, 9));
     CHECK(memcmp(letters, "TTNNATGAT", 9) == 0);
-    CHECK_STATUS(bdr_fm_extract(&built, stretches, 2, letters, 8), BDR_ERROR_BUFFER_TOO_SMALL);
+    CHECK_STATUS(bdr_index_extract(&built, stretches, 2, letters, 8), BDR_ERROR_BUFFER_TOO_SMALL);
     stretches[0].end++;
-    CHECK_STATUS(bdr_fm_extract(&built, stretches, 1, letters, 9), BDR_ERROR_OUT_OF_RANGE);
+    CHECK_STATUS(bdr_index_extract(&built, stretches, 1, letters, 9), BDR_ERROR_OUT_OF_RANGE);
 }
 
 static void smems_are_listed_one_at_a_time(void) {

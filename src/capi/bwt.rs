@@ -1,11 +1,8 @@
 //! The Burrows-Wheeler transform by itself.
 
 use core::ffi::c_void;
-use core::mem::MaybeUninit;
 
-use bytemuck::Pod;
-
-use super::pointers;
+use super::pointers::{self, zeroed};
 use super::status::{BDR_OK, bdr_status, status_of};
 use super::types::bdr_size;
 use crate::error::Result;
@@ -84,13 +81,4 @@ unsafe fn checked<'a>(workspace: *mut c_void, size: usize, len: usize) -> Result
     let mut workspace = unsafe { pointers::buffer(workspace, size) }?;
     workspace.reborrow().carve(bwt::size(len)?.minimum)?;
     Ok(workspace)
-}
-
-/// An output that may be uninitialised, as a slice.
-unsafe fn zeroed<'a, T: Pod>(output: *mut T, len: usize) -> Result<&'a mut [T]> {
-    // SAFETY: the caller's promise; the array is initialised before it is taken to be.
-    unsafe {
-        pointers::slots(output, len)?.fill(MaybeUninit::zeroed());
-        pointers::slice_mut(output, len)
-    }
 }

@@ -1,7 +1,7 @@
 //! What only an FM-index can do.
 
 use core::ffi::c_char;
-use core::mem::{MaybeUninit, offset_of};
+use core::mem::offset_of;
 
 use super::handle::{self, handle};
 use super::index::{bdr_index, bdr_query_options, exact_strands};
@@ -10,7 +10,7 @@ use super::search::{self, bdr_search};
 use super::status::{BDR_MORE, BDR_OK, bdr_status, status_of};
 use super::types::{CheckedSequences, bdr_sequence};
 use crate::error::ErrorKind;
-use crate::index::{Cursor, Side, Smems, Stretch};
+use crate::index::{Cursor, Side, Smems};
 
 /// Side of a match: before its first letter. This is backward search.
 pub const BDR_LEFT: u32 = 0;
@@ -27,16 +27,6 @@ pub struct bdr_cursor {
     pub len: u64,
     /// The reversed word's first row in the reversed text, if the index is bidirectional.
     pub first_mirror_row: u64,
-}
-
-/// Some letters of a record.
-#[repr(C)]
-pub struct bdr_stretch {
-    pub start: u64,
-    pub end: u64,
-    pub record: u32,
-    /// Zero.
-    pub reserved: u32,
 }
 
 /// A super-maximal exact match.
@@ -134,33 +124,6 @@ pub unsafe extern "C" fn bdr_fm_step_back(
             (letter, *row) = fm.lf(*row).unwrap_or((0, u64::MAX));
             slot.write(letter);
         }
-        Ok(BDR_OK)
-    })
-}
-
-/// Writes the letters of `count` stretches end to end, without a final zero. DNA and protein come in upper
-/// case, and a letter that matches nothing as N in DNA and ? in protein. O(len + sampling) a stretch.
-/// Fails with BDR_ERROR_OUT_OF_RANGE or _BUFFER_TOO_SMALL.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn bdr_fm_extract(
-    index: *const bdr_index,
-    stretches: *const bdr_stretch,
-    count: usize,
-    letters: *mut c_char,
-    capacity: usize,
-) -> bdr_status {
-    // SAFETY: the header's pointer rules; the letters are initialised before they are taken to be.
-    status_of(|| unsafe {
-        let (fm, stretches) =
-            (handle::get(index)?.fm()?, pointers::slice(stretches, count)?.iter());
-        let stretches = stretches
-            .map(|stretch| Stretch { record: stretch.record, range: stretch.start..stretch.end });
-        let (len, letters) = (fm.length_of(stretches.clone())?, letters.cast::<u8>());
-        pointers::slots(letters, capacity)?
-            .get_mut(..len)
-            .ok_or(ErrorKind::BufferTooSmall)?
-            .fill(MaybeUninit::new(0));
-        fm.extract_each(stretches, pointers::slice_mut(letters, len)?);
         Ok(BDR_OK)
     })
 }

@@ -29,6 +29,11 @@ pub const BDR_INDEX_CDAWG: u32 = 5;
 /// Index kind: an FM-index of DNA that keeps its text and one position in four, in under two bytes a base. It does
 /// all that BDR_INDEX_FM does, and the bdr_map_ calls need it.
 pub const BDR_INDEX_MAPPER: u32 = 6;
+/// Index kind: the r-index, for many similar genomes. It takes about ten bytes for each run of the Burrows-Wheeler
+/// transform, and locates a hit in one step.
+pub const BDR_INDEX_R: u32 = 7;
+/// Index kind: an index over the LZ77 parse, for many similar genomes. It also extracts. To count, it locates.
+pub const BDR_INDEX_LZ77: u32 = 8;
 
 /// Index flag, for BDR_INDEX_FM: also index the reversed text, so that a match can grow at both ends.
 pub const BDR_BIDIRECTIONAL: u32 = 1;
@@ -333,6 +338,9 @@ const _: () = {
     assert!(BDR_INDEX_SUFFIX_TREE == IndexKind::SuffixTree as u32);
     assert!(BDR_INDEX_DAWG == IndexKind::Dawg as u32);
     assert!(BDR_INDEX_CDAWG == IndexKind::Cdawg as u32);
+    assert!(BDR_INDEX_MAPPER == IndexKind::Mapper as u32);
+    assert!(BDR_INDEX_R == IndexKind::RIndex as u32);
+    assert!(BDR_INDEX_LZ77 == IndexKind::Lz77 as u32);
     assert!(size_of::<bdr_index_options>() == 24 + 2 * size_of::<usize>());
 };
 

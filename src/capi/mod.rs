@@ -30,6 +30,8 @@ mod batch;
 
 mod index;
 
+mod extraction;
+
 mod fm;
 
 mod tree;

@@ -122,6 +122,24 @@ impl<'a> Catalog<'a> {
         &self.codes[0]
     }
 
+    /// What a letter that matches nothing is extracted as.
+    pub(super) fn unknown(&self) -> u8 {
+        if self.alphabet == Alphabet::Dna { b'N' } else { b'?' }
+    }
+
+    /// The byte of each letter, and [`unknown`](Self::unknown) for any other number.
+    #[cfg(feature = "trees")]
+    pub(super) fn spellings(&self) -> [u8; 256] {
+        let mut spellings = [self.unknown(); 256];
+        // The least byte wins: upper case, and T before U.
+        for (byte, &code) in (0..=u8::MAX).zip(self.codes()).rev() {
+            if u32::from(code) < self.letters {
+                spellings[usize::from(code)] = byte;
+            }
+        }
+        spellings
+    }
+
     /// The letters of a segment. Its positions are in the text, even if the image is damaged.
     pub(super) fn segment_len(&self, number: usize) -> u64 {
         let position = |number: usize| {

@@ -47,10 +47,20 @@ pub(super) trait Listing: Sync {
     /// Where in the text the occurrence of this `number` starts, for a word of `len` letters.
     fn position(&self, found: Found, number: u64, len: usize) -> u64;
 
+    /// The text, if it can be read back.
+    fn text(&self) -> Option<&dyn Readable> {
+        None
+    }
+
     /// Itself, if it is made of states and edges.
     fn graph(&self) -> Option<&dyn super::graph::Graph> {
         None
     }
+}
+
+pub(super) trait Readable {
+    /// Fills `letters` with the `spellings` of the symbols from a position of the text on.
+    fn spell(&self, position: u64, spellings: &[u8; 256], letters: &mut [u8]);
 }
 
 fn find(index: &dyn Listing, catalog: &Catalog<'_>, search: Search<'_>) -> Found {

@@ -25,6 +25,7 @@ mod catalog;
 mod cdawg;
 #[cfg(feature = "trees")]
 mod dawg;
+mod extraction;
 mod fm;
 mod graph;
 #[cfg(feature = "trees")]
@@ -32,7 +33,11 @@ mod listing;
 #[cfg(feature = "trees")]
 mod navigation;
 mod options;
+#[cfg(feature = "trees")]
+mod parse;
 mod queries;
+#[cfg(feature = "trees")]
+mod runs;
 mod structure;
 pub mod suffix_array;
 mod text;
@@ -40,9 +45,10 @@ mod text;
 mod tree;
 mod view;
 
+pub use extraction::Stretch;
 #[cfg(feature = "capi")]
 pub(crate) use fm::Smems;
-pub use fm::{Cursor, FmIndex, Side, Smem, Stretch};
+pub use fm::{Cursor, FmIndex, Side, Smem};
 pub(crate) use fm::{Seed, SeedRule, Tiling};
 pub use graph::GraphSize;
 #[cfg(feature = "trees")]

@@ -26,21 +26,33 @@ pub enum IndexKind {
     /// An FM-index of DNA that keeps its text and one position in four, for a
     /// [`Mapper`](crate::seeded::Mapper): under two bytes a base.
     Mapper = 6,
+    /// The r-index, for many similar genomes: about ten bytes for each run of the transform.
+    RIndex = 7,
+    /// An index over the LZ77 parse, for many similar genomes. It also extracts.
+    Lz77 = 8,
 }
 
 impl IndexKind {
     /// The most letters and records that an index of this kind can hold, together.
     pub fn longest_text(self) -> usize {
         match self {
-            Self::Fm | Self::Mapper => u32::MAX as usize,
+            Self::Fm | Self::Mapper | Self::RIndex | Self::Lz77 => u32::MAX as usize,
             Self::SuffixArray => usize::try_from(1_u64 << 40).unwrap_or(usize::MAX),
             Self::SuffixTree | Self::Dawg | Self::Cdawg => 1 << 30,
         }
     }
 
     pub(crate) fn from_number(number: u32) -> Option<Self> {
-        let all =
-            [Self::Fm, Self::SuffixArray, Self::SuffixTree, Self::Dawg, Self::Cdawg, Self::Mapper];
+        let all = [
+            Self::Fm,
+            Self::SuffixArray,
+            Self::SuffixTree,
+            Self::Dawg,
+            Self::Cdawg,
+            Self::Mapper,
+            Self::RIndex,
+            Self::Lz77,
+        ];
         all.into_iter().find(|&kind| kind as u32 == number)
     }
 }

@@ -6,7 +6,7 @@ use super::fm::{self, Fm};
 #[cfg(feature = "trees")]
 use super::listing::Listing;
 #[cfg(feature = "trees")]
-use super::{array, cdawg, dawg, tree};
+use super::{array, cdawg, dawg, parse, runs, tree};
 use crate::error::Result;
 use crate::mem::{Buffer, Image, Size};
 
@@ -22,6 +22,10 @@ pub(super) enum Structure<'a> {
     Dawg(dawg::Dawg<'a>),
     #[cfg(feature = "trees")]
     Cdawg(cdawg::Cdawg<'a>),
+    #[cfg(feature = "trees")]
+    RIndex(runs::RIndex<'a>),
+    #[cfg(feature = "trees")]
+    Lz77(parse::Lz77<'a>),
 }
 
 /// Calls the function of this name in the module of a kind, if the build has it.
@@ -37,6 +41,10 @@ macro_rules! by_kind {
             IndexKind::Dawg => dawg::$function $arguments,
             #[cfg(feature = "trees")]
             IndexKind::Cdawg => cdawg::$function $arguments,
+            #[cfg(feature = "trees")]
+            IndexKind::RIndex => runs::$function $arguments,
+            #[cfg(feature = "trees")]
+            IndexKind::Lz77 => parse::$function $arguments,
             #[cfg(not(feature = "trees"))]
             _ => Err(crate::error::ErrorKind::NotBuiltIn.into()),
         }
@@ -68,6 +76,10 @@ impl<'a> Structure<'a> {
             Self::Dawg(dawg) => Answers::Listing(dawg),
             #[cfg(feature = "trees")]
             Self::Cdawg(cdawg) => Answers::Listing(cdawg),
+            #[cfg(feature = "trees")]
+            Self::RIndex(runs) => Answers::Listing(runs),
+            #[cfg(feature = "trees")]
+            Self::Lz77(parse) => Answers::Listing(parse),
         }
     }
 }

@@ -35,11 +35,12 @@ fn what_an_index_cannot_do_is_refused() {
     assert_eq!(fm.extend(foreign, Side::Left, b'A').unwrap_err().kind(), ErrorKind::OutOfRange);
     for (record, start) in [(1, 0), (0, 6), (0, u64::MAX)] {
         assert_eq!(
-            fm.extract(record, start, &mut [0; 2]).unwrap_err().kind(),
+            index.extract(record, start, &mut [0; 2]).unwrap_err().kind(),
             ErrorKind::OutOfRange
         );
     }
-    let error = fm.extract_batch(&[Stretch { record: 0, range: 1..4 }], &mut [0; 2]).unwrap_err();
+    let error =
+        index.extract_batch(&[Stretch { record: 0, range: 1..4 }], &mut [0; 2]).unwrap_err();
     assert_eq!((error.kind(), error.detail()), (ErrorKind::BufferTooSmall, 3));
 }
 
@@ -79,7 +80,7 @@ proptest! {
         }
         at_every_level(|_| {
             let mut letters = vec![0; expected.len()];
-            assert_eq!(index.fm().unwrap().extract_batch(&stretches, &mut letters), Ok(expected.len()));
+            assert_eq!(index.extract_batch(&stretches, &mut letters), Ok(expected.len()));
             assert_eq!(letters, expected);
         });
     }

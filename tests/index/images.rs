@@ -98,7 +98,7 @@ fn damage_that_is_not_checked_for_does_no_harm() {
                         .all(|smem| smem.range.end <= 30)
                 );
                 let fits = index.record(3).is_some_and(|record| record.len >= 200);
-                assert_eq!(fm.extract(3, 100, &mut [0; 100]).is_ok(), fits);
+                assert_eq!(index.extract(3, 100, &mut [0; 100]).is_ok(), fits);
             }
         });
     }

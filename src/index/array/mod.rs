@@ -13,7 +13,7 @@ pub(super) use build::{build, size};
 
 use super::catalog::{self, Catalog};
 use super::graph::Graph;
-use super::listing::{Found, Listing, Word};
+use super::listing::{Found, Listing, Readable, Word};
 use super::navigation::{self, Leaves, Letters, Locus, Node, Shape};
 use super::structure::Structure;
 use crate::bits::column::Column;
@@ -205,6 +205,10 @@ impl Listing for Array<'_> {
 
     fn position(&self, found: Found, number: u64, _: usize) -> u64 {
         self.leaves.position(found.place[0] + number)
+    }
+
+    fn text(&self) -> Option<&dyn Readable> {
+        Some(&self.leaves)
     }
 
     fn graph(&self) -> Option<&dyn Graph> {

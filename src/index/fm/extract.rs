@@ -18,7 +18,7 @@ struct Walk {
 }
 
 /// Extracts stretches, and tells `found` each slot's letter. It skips the places that have none.
-pub(super) struct Extractor<'a> {
+pub(in crate::index) struct Extractor<'a> {
     fm: &'a Fm<'a>,
     catalog: &'a Catalog<'a>,
     found: &'a mut dyn FnMut(usize, u32),
@@ -26,7 +26,7 @@ pub(super) struct Extractor<'a> {
 }
 
 impl<'a> Extractor<'a> {
-    pub(super) fn new(
+    pub(in crate::index) fn new(
         fm: &'a Fm<'a>,
         catalog: &'a Catalog<'a>,
         found: &'a mut dyn FnMut(usize, u32),
@@ -35,7 +35,7 @@ impl<'a> Extractor<'a> {
     }
 
     /// Adds a stretch of a record, whose first letter goes to `slot`.
-    pub(super) fn add(&mut self, record: u32, range: Range<u64>, slot: usize) {
+    pub(in crate::index) fn add(&mut self, record: u32, range: Range<u64>, slot: usize) {
         let (parameters, segments) = (self.fm.parameters, &*self.catalog.segments);
         let (spacing, rows) = (
             u64::from(parameters.row_spacing()),
@@ -79,7 +79,7 @@ impl<'a> Extractor<'a> {
     }
 
     /// Takes the walks that are waiting.
-    pub(super) fn finish(&mut self) {
+    pub(in crate::index) fn finish(&mut self) {
         let fm = self.fm;
         with_transform!(fm, transform => self.walk(Steps { transform, firsts: &fm.firsts }));
     }
@@ -104,5 +104,12 @@ impl<'a> Extractor<'a> {
                 }
             }
         }
+    }
+}
+
+impl Fm<'_> {
+    /// The byte that stands for a letter. The stop has none.
+    pub(in crate::index) fn spell(&self, letter: u32) -> Option<u8> {
+        self.spellings.get(letter as usize).copied()
     }
 }

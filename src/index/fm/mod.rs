@@ -25,13 +25,14 @@ mod view;
 
 pub use branch::Side;
 pub(super) use build::{build, size};
+pub(super) use extract::Extractor;
 pub(super) use locate::state_size;
 pub(super) use locate::{Cursor as Locating, STATE_WORDS};
 pub(crate) use seeds::{Seed, SeedRule, Tiling};
 pub use smems::Smem;
 #[cfg(feature = "capi")]
 pub(crate) use smems::Smems;
-pub use view::{Cursor, FmIndex, Stretch};
+pub use view::{Cursor, FmIndex};
 
 use self::format::{Parameters, Rows};
 use super::catalog::{self, Catalog};

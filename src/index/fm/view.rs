@@ -1,10 +1,9 @@
-//! What only an FM-index can do: cursors, the LF step, extraction, and super-maximal exact matches.
+//! What only an FM-index can do: cursors, the LF step, and super-maximal exact matches.
 
 use core::fmt;
 use core::ops::Range;
 
 use super::branch::{Match, Side};
-use super::extract::Extractor;
 use super::format::Rows;
 use super::locate::Walk;
 use super::search::{LANES, Steps};
@@ -13,7 +12,7 @@ use crate::bits::Occurrences;
 use crate::error::{ErrorKind, Result};
 use crate::hits::{Hit, Hits, Sink, Source};
 use crate::index::catalog::Catalog;
-use crate::seq::{Alphabet, Strand};
+use crate::seq::Strand;
 
 /// A word that has been matched, and its rows: the suffixes of the text that start with it, in order.
 // Laid out as `bdr_cursor`.
@@ -54,15 +53,6 @@ impl Cursor {
     }
 }
 
-/// Some letters of a record.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Stretch {
-    /// The record's number.
-    pub record: u32,
-    /// The positions in it.
-    pub range: Range<u64>,
-}
-
 /// The calls of an [`Index`](crate::index::Index) that is an FM-index.
 ///
 /// ```
@@ -76,10 +66,6 @@ pub struct Stretch {
 /// let ta = fm.extend(fm.extend(fm.root(), Side::Left, b'A')?, Side::Left, b'T')?;
 /// let tat = fm.extend(ta, Side::Right, b'T')?;
 /// assert_eq!(fm.locate(tat)?.map(|hit| hit.start).collect::<Vec<_>>(), [1, 3]);
-///
-/// let mut letters = [0; 6];
-/// fm.extract(0, 5, &mut letters)?;
-/// assert_eq!(&letters, b"TTNNAT");
 /// # Ok::<(), bordure::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug)]
@@ -177,35 +163,10 @@ impl<'a> FmIndex<'a> {
             let (letter, rank) = transform.symbol_and_rank(row);
             (letter, Steps { transform, firsts: &fm.firsts }.row(letter, rank))
         });
-        Some((*fm.spellings.get(letter as usize)?, earlier.into()))
+        Some((fm.spell(letter)?, earlier.into()))
     }
 
-    /// Fills `letters` from a record, from the position `start` on. DNA and protein come in upper case,
-    /// and a letter that matches nothing as `N` in DNA and `?` in protein.
-    ///
-    /// # Errors
-    ///
-    /// [`ErrorKind::OutOfRange`] unless the record has those positions.
-    pub fn extract(&self, record: u32, start: u64, letters: &mut [u8]) -> Result<()> {
-        let end = start.checked_add(letters.len() as u64).ok_or(ErrorKind::OutOfRange)?;
-        self.extract_batch(&[Stretch { record, range: start..end }], letters).map(drop)
-    }
-
-    /// Extracts stretches end to end, with their waits for memory overlapped, and gives their length.
-    ///
-    /// # Errors
-    ///
-    /// [`ErrorKind::OutOfRange`] with the stretch's number, and [`ErrorKind::BufferTooSmall`].
-    pub fn extract_batch(&self, stretches: &[Stretch], letters: &mut [u8]) -> Result<usize> {
-        let len = self.length_of(stretches.iter().cloned())?;
-        self.extract_each(
-            stretches.iter().cloned(),
-            letters.get_mut(..len).ok_or(ErrorKind::BufferTooSmall.at(len as u64))?,
-        );
-        Ok(len)
-    }
-
-    /// [`extract`](Self::extract) from a mapper's text, for a stretch that is known to lie in its record.
+    /// Extracts from a mapper's text, for a stretch that is known to lie in its record.
     pub(crate) fn fetch(&self, record: u32, start: u64, letters: &mut [u8]) {
         letters.fill(b'N');
         if let Some(kept) = self.fm.kept() {
@@ -219,40 +180,6 @@ impl<'a> FmIndex<'a> {
         if let Some(kept) = self.fm.kept() {
             kept.copy_oddities(record, start, letters);
         }
-    }
-
-    /// Checks stretches, and adds up their lengths.
-    pub(crate) fn length_of(&self, stretches: impl Iterator<Item = Stretch>) -> Result<usize> {
-        (0..).zip(stretches).try_fold(0_usize, |total, (number, Stretch { record, range })| {
-            if range.start > range.end
-                || self.catalog.get(record).is_none_or(|record| range.end > record.len)
-            {
-                return Err(ErrorKind::OutOfRange.at(number));
-            }
-            usize::try_from(range.end - range.start)
-                .ok()
-                .and_then(|len| total.checked_add(len))
-                .ok_or(ErrorKind::TooLarge.into())
-        })
-    }
-
-    /// `letters` has the [length](Self::length_of) of the stretches.
-    pub(crate) fn extract_each(
-        &self,
-        stretches: impl Iterator<Item = Stretch>,
-        letters: &mut [u8],
-    ) {
-        let unknown = if self.catalog.alphabet == Alphabet::Dna { b'N' } else { b'?' };
-        letters.fill(unknown);
-        let mut found = |slot: usize, letter: u32| {
-            letters[slot] = self.fm.spellings.get(letter as usize).map_or(unknown, |&byte| byte)
-        };
-        let (mut extractor, mut slot) = (Extractor::new(self.fm, self.catalog, &mut found), 0);
-        for Stretch { record, range } in stretches {
-            extractor.add(record, range.clone(), slot);
-            slot += (range.end - range.start) as usize;
-        }
-        extractor.finish();
     }
 }
 

@@ -4,6 +4,7 @@ use super::Node;
 use crate::bits::column::{Column, width_of};
 use crate::error::{ErrorKind, Result};
 use crate::index::catalog::{self, Catalog};
+use crate::index::listing::Readable;
 use crate::index::text::Segment;
 use crate::mem::{Image, Section};
 
@@ -72,5 +73,13 @@ impl<'a> Leaves<'a> {
             len += 1;
         }
         len
+    }
+}
+
+impl Readable for Leaves<'_> {
+    fn spell(&self, position: u64, spellings: &[u8; 256], letters: &mut [u8]) {
+        for (position, letter) in (position..).zip(letters) {
+            *letter = spellings[self.symbol(position) as usize % 256];
+        }
     }
 }

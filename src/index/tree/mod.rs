@@ -18,7 +18,7 @@ pub use builder::{TreeBuilder, TreeCapacity};
 
 use super::catalog::{self, Catalog};
 use super::graph::Graph;
-use super::listing::{Found, Listing, Word};
+use super::listing::{Found, Listing, Readable, Word};
 use super::navigation::{self, Leaves, Letters, Locus, Node, Shape};
 use super::structure::Structure;
 use crate::bits::column::{self, width_of};
@@ -212,6 +212,10 @@ impl Listing for Tree<'_> {
 
     fn position(&self, found: Found, number: u64, _: usize) -> u64 {
         self.leaves.position(found.place[0] + number)
+    }
+
+    fn text(&self) -> Option<&dyn Readable> {
+        Some(&self.leaves)
     }
 
     fn graph(&self) -> Option<&dyn Graph> {
