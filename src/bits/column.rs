@@ -21,6 +21,15 @@ pub(crate) fn read(bytes: &[u8], bit: u64, width: u32) -> u64 {
     word.map_or(0, |&word| u64::from_le_bytes(word) >> (bit % 8)) & (u64::MAX >> (64 - width))
 }
 
+/// Writes number `at`, which must still be zero.
+#[inline(always)]
+pub(crate) fn put(bytes: &mut [u8], at: u64, width: u32, value: u64) {
+    let bit = at * u64::from(width);
+    if let Some(word) = bytes[(bit / 8) as usize..].first_chunk_mut() {
+        *word = (u64::from_le_bytes(*word) | value << (bit % 8)).to_le_bytes();
+    }
+}
+
 /// Appends numbers to zeroed bytes of the length that [`bytes_for`] gives.
 pub(crate) struct Packer<'a> {
     bytes: &'a mut [u8],

@@ -8,15 +8,23 @@
 mod base_lanes;
 mod bases;
 pub(crate) mod column;
+mod marks;
 mod packed;
 mod planes;
+#[cfg(feature = "trees")]
+mod rising;
 pub(crate) mod select;
 mod sparse;
 mod vector;
 
 pub(crate) use bases::{BaseLine, BaseTable, BaseWriter};
+pub(crate) use marks::ones;
+#[cfg(feature = "trees")]
+pub(crate) use marks::{Marks, MarksPlan};
 pub(crate) use packed::Packed;
 pub(crate) use planes::{PlaneShape, PlaneTable, PlaneWriter};
+#[cfg(feature = "trees")]
+pub(crate) use rising::{Rising, RisingPlan};
 pub(crate) use sparse::SparseBits;
 pub use vector::BitVector;
 

@@ -44,6 +44,8 @@ mod wide_suffixes;
 
 mod bwt;
 
+mod lz77;
+
 mod bits;
 
 mod kmers;

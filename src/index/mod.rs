@@ -19,10 +19,13 @@
 
 #[cfg(feature = "trees")]
 mod array;
+pub mod attractor;
 pub mod bwt;
 mod catalog;
 #[cfg(feature = "trees")]
 mod cdawg;
+#[cfg(feature = "trees")]
+mod compressed;
 #[cfg(feature = "trees")]
 mod dawg;
 mod extraction;
@@ -30,6 +33,7 @@ mod fm;
 mod graph;
 #[cfg(feature = "trees")]
 mod listing;
+pub mod lz77;
 #[cfg(feature = "trees")]
 mod navigation;
 mod options;

@@ -1,6 +1,6 @@
 //! Cursors, the LF step, extraction and super-maximal exact matches.
 
-use bordure::index::{Index, IndexOptions, Side, Stretch};
+use bordure::index::{Index, IndexKind, IndexOptions, Side, Stretch};
 use bordure::{Alphabet, ErrorKind, Strand, Strands};
 use proptest::prelude::*;
 
@@ -83,6 +83,14 @@ proptest! {
             assert_eq!(index.extract_batch(&stretches, &mut letters), Ok(expected.len()));
             assert_eq!(letters, expected);
         });
+        let textless = [IndexKind::Dawg, IndexKind::Cdawg, IndexKind::RIndex];
+        for options in crate::every_kind(alphabet) {
+            let (index, mut letters) = (Index::new(&unnamed(&sequences), &options).unwrap(), vec![0; expected.len()]);
+            match index.extract_batch(&stretches, &mut letters) {
+                Ok(_) => assert_eq!(letters, expected),
+                Err(error) => assert!(error.kind() == ErrorKind::Unsupported && textless.contains(&index.kind())),
+            }
+        }
     }
 
     #[test]

@@ -58,6 +58,17 @@ fn some_section(random: &mut Random, image: &[u8]) -> std::ops::Range<usize> {
     }
 }
 
+/// A copy with some words of one section overwritten.
+pub fn damaged(random: &mut Random, sound: &[u8]) -> Guarded {
+    let (mut image, section) = (Guarded::copy_of(sound), some_section(random, sound));
+    for _ in 0..random.pick(&[1, 3, 300]) {
+        let at = section.start + 4 * random.below(section.len() / 4);
+        let values = [0, 1, u32::MAX, random.below(3000) as u32, random.word() as u32];
+        image[at..at + 4].copy_from_slice(&random.pick(&values).to_le_bytes());
+    }
+    image
+}
+
 #[test]
 fn damage_that_is_not_checked_for_does_no_harm() {
     let mut random = Random(404);
@@ -72,13 +83,7 @@ fn damage_that_is_not_checked_for_does_no_harm() {
         let queries = [&b"AC"[..], b"T", &sequences[1][5..12], &sequences[3][90..120]];
         at_every_level(|_| {
             for _ in 0..200 {
-                let mut image = Guarded::copy_of(&sound);
-                let section = some_section(&mut random, &sound);
-                for _ in 0..random.pick(&[1, 3, 300]) {
-                    let at = section.start + 4 * random.below(section.len() / 4);
-                    let values = [0, 1, u32::MAX, random.below(3000) as u32, random.word() as u32];
-                    image[at..at + 4].copy_from_slice(&random.pick(&values).to_le_bytes());
-                }
+                let image = damaged(&mut random, &sound);
                 let Ok(index) = Index::open(&image, Verify::Structure) else { continue };
                 opened += 1;
                 assert!(index.records().all(|record| record.name.len() <= image.len()));

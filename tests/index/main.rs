@@ -3,9 +3,11 @@
 mod automata;
 mod building;
 mod bwt;
+mod collections;
 mod errors;
 mod fm;
 mod images;
+mod lz77;
 mod queries;
 mod suffix_array;
 #[path = "../support/mod.rs"]
@@ -31,7 +33,7 @@ fn unnamed(sequences: &[impl AsRef<[u8]>]) -> Vec<Record<'_>> {
 }
 
 /// Every kind of index, in each of its forms.
-fn every_kind(alphabet: Alphabet) -> [IndexOptions<'static>; 9] {
+fn every_kind(alphabet: Alphabet) -> [IndexOptions<'static>; 11] {
     let of = |kind| IndexOptions::new(alphabet).kind(kind);
     let dna_only = if alphabet == Alphabet::Dna { IndexKind::Mapper } else { IndexKind::Fm };
     [
@@ -44,6 +46,8 @@ fn every_kind(alphabet: Alphabet) -> [IndexOptions<'static>; 9] {
         of(IndexKind::SuffixTree).online(true),
         of(IndexKind::Dawg),
         of(IndexKind::Cdawg),
+        of(IndexKind::RIndex),
+        of(IndexKind::Lz77),
     ]
 }
 

@@ -12,8 +12,10 @@ fn dna(sequences: &[impl AsRef<[u8]>]) -> Index<'static> {
     Index::new(&unnamed(sequences), &IndexOptions::new(Alphabet::Dna)).unwrap()
 }
 
-fn of_every_kind(sequences: &[impl AsRef<[u8]>]) -> [Index<'static>; 9] {
-    every_kind(Alphabet::Dna).map(|options| Index::new(&unnamed(sequences), &options).unwrap())
+fn of_every_kind(sequences: &[impl AsRef<[u8]>]) -> Vec<Index<'static>> {
+    every_kind(Alphabet::Dna)
+        .map(|options| Index::new(&unnamed(sequences), &options).unwrap())
+        .into()
 }
 
 fn starts(index: &Index<'_>, query: &str) -> Vec<(u32, u64)> {

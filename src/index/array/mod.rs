@@ -12,8 +12,7 @@ use bytemuck::{Pod, Zeroable};
 pub(super) use build::{build, size};
 
 use super::catalog::{self, Catalog};
-use super::graph::Graph;
-use super::listing::{Found, Listing, Readable, Word};
+use super::listing::{Found, Numbering, Readable, Word};
 use super::navigation::{self, Leaves, Letters, Locus, Node, Shape};
 use super::structure::Structure;
 use crate::bits::column::Column;
@@ -197,7 +196,7 @@ impl Shape for Array<'_> {
     }
 }
 
-impl Listing for Array<'_> {
+impl Numbering for Array<'_> {
     fn find(&self, word: Word<'_>) -> Found {
         let word = Letters::of(word, self.leaves.stop);
         navigation::found(self.bisect_with_lcp(word), word)
@@ -209,9 +208,5 @@ impl Listing for Array<'_> {
 
     fn text(&self) -> Option<&dyn Readable> {
         Some(&self.leaves)
-    }
-
-    fn graph(&self) -> Option<&dyn Graph> {
-        Some(self)
     }
 }

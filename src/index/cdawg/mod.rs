@@ -9,7 +9,7 @@ use super::catalog::{self, Catalog};
 use super::dawg::{self, Dawg};
 pub(super) use super::dawg::{build, size};
 use super::graph::{Graph, GraphSize};
-use super::listing::{Found, Listing, Word};
+use super::listing::{Found, Numbering, Word};
 use super::structure::Structure;
 use crate::error::{ErrorKind, Result};
 use crate::mem::{Image, Section};
@@ -60,17 +60,13 @@ impl Cdawg<'_> {
     }
 }
 
-impl Listing for Cdawg<'_> {
+impl Numbering for Cdawg<'_> {
     fn find(&self, word: Word<'_>) -> Found {
         self.follow(word).unwrap_or_default()
     }
 
     fn position(&self, found: Found, number: u64, len: usize) -> u64 {
         self.graph.position(found, number, len)
-    }
-
-    fn graph(&self) -> Option<&dyn Graph> {
-        Some(self)
     }
 }
 

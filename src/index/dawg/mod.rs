@@ -15,7 +15,7 @@ use bytemuck::{Pod, Zeroable};
 
 use super::catalog::{self, Catalog};
 use super::graph::{Graph, GraphSize};
-use super::listing::{Found, Listing, Word};
+use super::listing::{Found, Numbering, Word};
 use super::structure::Structure;
 use crate::error::{ErrorKind, Result};
 use crate::mem::{Image, Section};
@@ -121,7 +121,7 @@ impl<'a> Dawg<'a> {
     }
 }
 
-impl Listing for Dawg<'_> {
+impl Numbering for Dawg<'_> {
     fn find(&self, word: Word<'_>) -> Found {
         (0..word.len())
             .try_fold(START, |state, at| Some(self.step(state, word.get(at))?.1))
@@ -132,10 +132,6 @@ impl Listing for Dawg<'_> {
         let [state, short] = found.place;
         let end = self.ends(state as u32).get(number as usize).copied().unwrap_or(0);
         u64::from(end).saturating_sub(short + len as u64)
-    }
-
-    fn graph(&self) -> Option<&dyn Graph> {
-        Some(self)
     }
 }
 

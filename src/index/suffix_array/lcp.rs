@@ -66,7 +66,7 @@ pub fn lcp_wide<'a>(
     lcp_of(text, suffixes, lengths, workspace.into(), lcp_size_wide(text.len())?)
 }
 
-fn lcp_of<E: Entry + Into<u64>>(
+fn lcp_of<E: Entry>(
     text: &[u8],
     suffixes: &[E],
     lengths: &mut [E],
@@ -74,9 +74,8 @@ fn lcp_of<E: Entry + Into<u64>>(
     size: Size,
 ) -> Result<()> {
     let len = text.len();
-    if [suffixes.len(), lengths.len()] != [len; 2]
-        || suffixes.iter().any(|&start| start.into() >= len as u64)
-    {
+    super::check(text, suffixes)?;
+    if lengths.len() != len {
         return Err(ErrorKind::OutOfRange.into());
     }
     let by_position = workspace.carve(size.minimum)?.filled(Layout::default().array(len), E::ZERO);

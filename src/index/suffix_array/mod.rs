@@ -24,7 +24,6 @@ mod levels;
 mod lms;
 mod unique;
 
-#[cfg(feature = "trees")]
 pub(super) use lcp::lcp_by_position;
 pub use lcp::{lcp, lcp_size, lcp_size_wide, lcp_wide};
 pub(super) use levels::sort_letters;
@@ -106,6 +105,13 @@ fn sort_bytes<E: Entry>(text: &[u8], suffixes: &mut [E], workspace: Buffer<'_>) 
     }
     let counters = workspace.carve(size)?.filled(counters, E::ZERO);
     sort_letters(text, suffixes, counters, &mut Meter::silent())
+}
+
+/// Refuses an array that cannot be the suffixes of `text`. Their order is not checked.
+pub(super) fn check<E: Entry>(text: &[u8], suffixes: &[E]) -> Result<()> {
+    let fits = suffixes.len() == text.len()
+        && suffixes.iter().all(|start| start.widened() < text.len() as u64);
+    if fits { Ok(()) } else { Err(ErrorKind::OutOfRange.into()) }
 }
 
 fn layout<E: Entry>(len: usize) -> Result<(usize, Slot<E>)> {

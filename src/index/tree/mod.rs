@@ -17,8 +17,7 @@ pub(super) use build::{build, size};
 pub use builder::{TreeBuilder, TreeCapacity};
 
 use super::catalog::{self, Catalog};
-use super::graph::Graph;
-use super::listing::{Found, Listing, Readable, Word};
+use super::listing::{Found, Numbering, Readable, Word};
 use super::navigation::{self, Leaves, Letters, Locus, Node, Shape};
 use super::structure::Structure;
 use crate::bits::column::{self, width_of};
@@ -204,7 +203,7 @@ impl Shape for Tree<'_> {
     }
 }
 
-impl Listing for Tree<'_> {
+impl Numbering for Tree<'_> {
     fn find(&self, word: Word<'_>) -> Found {
         let word = Letters::of(word, self.leaves.stop);
         navigation::found(self.longest(word), word)
@@ -216,9 +215,5 @@ impl Listing for Tree<'_> {
 
     fn text(&self) -> Option<&dyn Readable> {
         Some(&self.leaves)
-    }
-
-    fn graph(&self) -> Option<&dyn Graph> {
-        Some(self)
     }
 }

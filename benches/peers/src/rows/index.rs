@@ -56,7 +56,7 @@ pub fn run(bench: &mut Bench) {
 }
 
 /// Depends on every value and on its place, and vectorises.
-fn digest(values: impl IntoIterator<Item = u64>) -> u64 {
+pub fn digest(values: impl IntoIterator<Item = u64>) -> u64 {
     let weighted =
         values.into_iter().enumerate().map(|(at, value)| value * u64::from(at as u32 + 1));
     weighted.fold(0, u64::wrapping_add)
@@ -164,12 +164,12 @@ fn query(bench: &mut Bench, text: &[u8], queries: &[&[u8]]) {
     }
 }
 
-fn sequence(letters: &[u8]) -> bdr_sequence {
+pub fn sequence(letters: &[u8]) -> bdr_sequence {
     bdr_sequence { letters: letters.as_ptr().cast(), len: letters.len() }
 }
 
-struct Ours {
-    index: bdr_index,
+pub struct Ours {
+    pub index: bdr_index,
     _buffer: Memory,
 }
 
@@ -196,16 +196,28 @@ impl Ours {
     }
 
     fn new(text: &[u8]) -> Self {
-        let ((record, options), buffer) = (Self::arguments(text), Self::buffer(text));
-        let mut index = bdr_index::default();
-        // SAFETY: as above, and the buffer is kept with the view.
-        check(unsafe {
-            bdr_index_build(&record, 1, &options, buffer.start, buffer.size, &mut index)
-        });
-        Self { index, _buffer: buffer }
+        let (record, options) = Self::arguments(text);
+        Self::of(&[record], &options)
     }
 
-    fn count_into(&self, batch: &[bdr_sequence], counts: &mut [u64]) {
+    /// With that kind's defaults.
+    pub fn of_kind(texts: &[&[u8]], kind: u32) -> Self {
+        let records: Vec<_> = texts.iter().map(|text| Self::arguments(text).0).collect();
+        let options = Self::arguments(&[]).1;
+        Self::of(&records, &bdr_index_options { kind, sampling: 0, table_letters: 0, ..options })
+    }
+
+    fn of(records: &[bdr_record], options: &bdr_index_options) -> Self {
+        let (mut index, records, count) = (bdr_index::default(), records.as_ptr(), records.len());
+        // SAFETY: the records are of live texts, and the buffer is kept with the view.
+        unsafe {
+            let buffer = Memory::sized(|size| bdr_index_size(records, count, options, size));
+            check(bdr_index_build(records, count, options, buffer.start, buffer.size, &mut index));
+            Self { index, _buffer: buffer }
+        }
+    }
+
+    pub fn count_into(&self, batch: &[bdr_sequence], counts: &mut [u64]) {
         assert_eq!(batch.len(), counts.len());
         let (queries, counts, total) =
             (batch.as_ptr(), counts.as_mut_ptr(), &mut Default::default());
@@ -224,7 +236,7 @@ impl Ours {
     }
 
     /// The digest of each query's sum of ends, as the peers' orders differ.
-    fn locate(&self, batch: &[bdr_sequence]) -> u64 {
+    pub fn locate(&self, batch: &[bdr_sequence]) -> u64 {
         let (mut search, mut hits) = (bdr_search::default(), [bdr_hit::default(); 256]);
         let (mut sums, mut count, options) = (vec![0; batch.len()], 0, ptr::null());
         // SAFETY: the index, the queries and the state outlive the search.

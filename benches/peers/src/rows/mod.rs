@@ -4,6 +4,7 @@ mod align;
 mod approx;
 mod barcodes;
 mod batch;
+mod collections;
 mod database;
 mod exact;
 mod filters;
@@ -27,6 +28,7 @@ pub fn run(bench: &mut Bench) {
     align::run(bench);
     batch::run(bench);
     index::run(bench);
+    collections::run(bench);
     filters::run(bench);
     programs::run(bench);
     kmers::run(bench);
