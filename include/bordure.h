@@ -410,6 +410,17 @@
 #define BDR_INDEX_MAPPER 6
 
 /**
+ * Index kind: the r-index, for many similar genomes. It takes about ten bytes for each run of the Burrows-Wheeler
+ * transform, and locates a hit in one step.
+ */
+#define BDR_INDEX_R 7
+
+/**
+ * Index kind: an index over the LZ77 parse, for many similar genomes. It also extracts. To count, it locates.
+ */
+#define BDR_INDEX_LZ77 8
+
+/**
  * Index flag, for BDR_INDEX_FM: also index the reversed text, so that a match can grow at both ends.
  */
 #define BDR_BIDIRECTIONAL 1
@@ -498,6 +509,16 @@
  * Matches: one longest, which is the longest common substring.
  */
 #define BDR_MATCHES_LONGEST 2
+
+/**
+ * Attractor: the last position of each LZ77 phrase.
+ */
+#define BDR_ATTRACTOR_LZ77 0
+
+/**
+ * Attractor: the position of the first letter of each run of the Burrows-Wheeler transform.
+ */
+#define BDR_ATTRACTOR_RUNS 1
 
 /**
  * K-mer flag: the lesser of a k-mer and its reverse complement stands for both. Calls that take k-mers then
@@ -1164,6 +1185,19 @@ typedef struct bdr_total {
 } bdr_total;
 
 /**
+ * Some letters of a record.
+ */
+typedef struct bdr_stretch {
+    uint64_t start;
+    uint64_t end;
+    uint32_t record;
+    /**
+     * Zero.
+     */
+    uint32_t reserved;
+} bdr_stretch;
+
+/**
  * A word that has been matched in an FM-index, and its rows: the text's suffixes that start with it.
  */
 typedef struct bdr_cursor {
@@ -1181,19 +1215,6 @@ typedef struct bdr_cursor {
      */
     uint64_t first_mirror_row;
 } bdr_cursor;
-
-/**
- * Some letters of a record.
- */
-typedef struct bdr_stretch {
-    uint64_t start;
-    uint64_t end;
-    uint32_t record;
-    /**
-     * Zero.
-     */
-    uint32_t reserved;
-} bdr_stretch;
 
 /**
  * A place in a list of super-maximal exact matches.
@@ -1342,6 +1363,28 @@ typedef struct bdr_tree_builder {
     uint64_t detail;
     uint64_t opaque[63];
 } bdr_tree_builder;
+
+/**
+ * A phrase of an LZ77 parse: a copy of earlier letters, and then one more.
+ */
+typedef struct bdr_phrase {
+    /**
+     * Where the copy comes from; zero if it is empty. It starts before the phrase, and may run on into it.
+     */
+    uint64_t source;
+    /**
+     * The letters that are copied.
+     */
+    uint64_t len;
+    /**
+     * The letter after them.
+     */
+    uint8_t letter;
+    /**
+     * Zero.
+     */
+    uint8_t reserved[7];
+} bdr_phrase;
 
 /**
  * A view of a bit vector with rank and select.
@@ -2393,6 +2436,11 @@ typedef struct bdr_insert_size {
 #define BDR_ERROR_NOT_A_TRANSFORM -125
 
 /**
+ * A phrase copies from a place that is not before it. `detail` is its number.
+ */
+#define BDR_ERROR_BAD_PHRASE -126
+
+/**
  * k must be from 1 to 63 for DNA, and from 1 to 14 for protein.
  */
 #define BDR_ERROR_BAD_KMER_LENGTH -140
@@ -2452,6 +2500,11 @@ typedef struct bdr_insert_size {
  * The array is too short for the hits. `detail` is a number of hits that is enough.
  */
 #define BDR_ERROR_TOO_MANY_HITS -181
+
+/**
+ * The order of the nodes is not a Wheeler order. `detail` is the number of an arc that breaks it.
+ */
+#define BDR_ERROR_NOT_WHEELER -190
 
 #ifdef __cplusplus
 extern "C" {
@@ -3025,6 +3078,18 @@ bdr_status bdr_suffix_array_sort(const void *text,
                                  uint32_t *suffixes);
 
 /**
+ * Writes the letters of `count` stretches end to end, without a final zero. DNA and protein come in upper
+ * case, and a letter that matches nothing as N in DNA and ? in protein. In an FM-index, O(len + sampling) a
+ * stretch. Fails with BDR_ERROR_OUT_OF_RANGE or _BUFFER_TOO_SMALL; and with _UNSUPPORTED for the automata and the
+ * r-index.
+ */
+bdr_status bdr_index_extract(const struct bdr_index *index,
+                             const struct bdr_stretch *stretches,
+                             size_t count,
+                             char *letters,
+                             size_t capacity);
+
+/**
  * Gives the cursor of the empty word, which has every row. This call and those that follow it fail with
  * BDR_ERROR_UNSUPPORTED unless the index is a BDR_INDEX_FM.
  */
@@ -3060,17 +3125,6 @@ bdr_status bdr_fm_step_back(const struct bdr_index *index,
                             uint64_t *rows,
                             size_t count,
                             char *letters);
-
-/**
- * Writes the letters of `count` stretches end to end, without a final zero. DNA and protein come in upper
- * case, and a letter that matches nothing as N in DNA and ? in protein. O(len + sampling) a stretch.
- * Fails with BDR_ERROR_OUT_OF_RANGE or _BUFFER_TOO_SMALL.
- */
-bdr_status bdr_fm_extract(const struct bdr_index *index,
-                          const struct bdr_stretch *stretches,
-                          size_t count,
-                          char *letters,
-                          size_t capacity);
 
 /**
  * Starts to list each query's matches of `min_len` letters or more that lie in no longer match on their
@@ -3321,6 +3375,75 @@ bdr_status bdr_bwt_last_to_first(const void *transform,
                                  size_t len,
                                  uint64_t primary,
                                  uint64_t *rows);
+
+/**
+ * Gives the size of the workspace that bdr_lz77_factor needs: 4 bytes a byte. Fails with BDR_ERROR_TOO_LARGE for
+ * 2^32 bytes or more.
+ */
+bdr_status bdr_lz77_size(size_t text_len,
+                         struct bdr_size *size);
+
+/**
+ * Cuts `text` into the fewest phrases, given its `suffixes` from bdr_suffix_array_sort, and says in `total` how
+ * many. `text_len` is always enough. O(text_len).
+ *
+ * Fails as bdr_lz77_size does; with BDR_ERROR_BUFFER_TOO_SMALL; with _OUT_OF_RANGE for a suffix outside the text;
+ * and with _TOO_MANY_HITS and the capacity needed.
+ */
+bdr_status bdr_lz77_factor(const void *text,
+                           size_t text_len,
+                           const uint32_t *suffixes,
+                           void *workspace,
+                           size_t workspace_size,
+                           struct bdr_phrase *phrases,
+                           size_t capacity,
+                           struct bdr_total *total);
+
+/**
+ * Writes the letters of `phrases` to `text`, and says in `total` how many. O(their number). Fails with
+ * BDR_ERROR_BAD_PHRASE, or with _BUFFER_TOO_SMALL and the capacity needed.
+ */
+bdr_status bdr_lz77_decode(const struct bdr_phrase *phrases,
+                           size_t phrase_count,
+                           void *text,
+                           size_t capacity,
+                           struct bdr_total *total);
+
+/**
+ * Gives the size of the workspace that bdr_attractor_find and bdr_attractor_check need: 16 bytes a byte, of which
+ * most texts touch half. Fails with BDR_ERROR_TOO_LARGE for 2^32 bytes or more.
+ */
+bdr_status bdr_attractor_size(size_t text_len,
+                              struct bdr_size *size);
+
+/**
+ * Writes a string attractor of `text`: rising positions, one of which is covered by some occurrence of any word of
+ * it. `method` is BDR_ATTRACTOR_LZ77 or BDR_ATTRACTOR_RUNS. O(text_len). Fails as bdr_lz77_factor does, or with
+ * BDR_ERROR_BAD_OPTION.
+ */
+bdr_status bdr_attractor_find(const void *text,
+                              size_t text_len,
+                              const uint32_t *suffixes,
+                              uint32_t method,
+                              void *workspace,
+                              size_t workspace_size,
+                              uint64_t *positions,
+                              size_t capacity,
+                              struct bdr_total *total);
+
+/**
+ * Checks that `positions`, in any order, are a string attractor of `text`. If so `*uncovered` is empty, and otherwise
+ * it is a shortest word none of whose occurrences covers one. O(text_len). Fails as bdr_attractor_size does; with
+ * BDR_ERROR_BUFFER_TOO_SMALL; and with _OUT_OF_RANGE for a suffix or a position outside the text.
+ */
+bdr_status bdr_attractor_check(const void *text,
+                               size_t text_len,
+                               const uint32_t *suffixes,
+                               const uint64_t *positions,
+                               size_t position_count,
+                               void *workspace,
+                               size_t workspace_size,
+                               struct bdr_stretch *uncovered);
 
 /**
  * Gives the size of the buffer for `len` bits: their own, 4.4% more, and up to 320 bytes. Fails with

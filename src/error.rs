@@ -111,6 +111,7 @@ causes! {
     TooManyHits = -181, "hits needed", "the array is too short for the hits";
 
     NotWheeler = -190, "number in a list", "the order of the nodes is not a Wheeler order";
+    BadOrder = -191, "number in a list", "the order lists a node twice, or one that does not exist";
 }
 
 const fn c_string(text: &'static str) -> &'static CStr {

@@ -16,11 +16,13 @@ mod rising;
 pub(crate) mod select;
 mod sparse;
 mod vector;
+pub(crate) mod wheeler;
 
 pub(crate) use bases::{BaseLine, BaseTable, BaseWriter};
-pub(crate) use marks::ones;
 #[cfg(feature = "trees")]
-pub(crate) use marks::{Marks, MarksPlan};
+pub(crate) use marks::Marks;
+pub(crate) use marks::MarksPlan;
+pub(crate) use marks::ones;
 pub(crate) use packed::Packed;
 pub(crate) use planes::{PlaneShape, PlaneTable, PlaneWriter};
 #[cfg(feature = "trees")]

@@ -46,6 +46,8 @@ mod bwt;
 
 mod lz77;
 
+mod wheeler;
+
 mod bits;
 
 mod kmers;

@@ -145,6 +145,8 @@ pub const BDR_ERROR_NO_STATISTICS: bdr_status = -180;
 pub const BDR_ERROR_TOO_MANY_HITS: bdr_status = -181;
 /// The order of the nodes is not a Wheeler order. `detail` is the number of an arc that breaks it.
 pub const BDR_ERROR_NOT_WHEELER: bdr_status = -190;
+/// The order lists a node twice, or one that does not exist. `detail` is its place in the order.
+pub const BDR_ERROR_BAD_ORDER: bdr_status = -191;
 
 /// A static string that says what a status means. Never null.
 #[unsafe(no_mangle)]

@@ -48,6 +48,7 @@ mod text;
 #[cfg(feature = "trees")]
 mod tree;
 mod view;
+pub mod wheeler;
 
 pub use extraction::Stretch;
 #[cfg(feature = "capi")]

@@ -16,6 +16,7 @@ mod tree_building;
 mod tree_matches;
 mod tree_reference;
 mod tree_shapes;
+mod wheeler;
 
 use bordure::index::{Index, IndexKind, IndexOptions};
 use bordure::{Alphabet, Hit, Record, Strand, Strands};

@@ -1,6 +1,6 @@
 //! BOSS, the succinct de Bruijn graph of Bowe, Onodera, Sadakane and Shibuya (2012).
 //!
-//! Sorted by their letters from right to left, k-mers are the nodes of a [Wheeler graph](super::wheeler) whose
+//! Sorted by their letters from right to left, k-mers are the nodes of a [Wheeler graph](crate::bits::wheeler) whose
 //! arcs bear the base that they add. The k-mers are not stored: the labels of any k arcs that lead to a node spell
 //! it. So that there always are that many, each k-mer without a predecessor is led to by *padding* nodes, which are
 //! its prefixes. A step takes constant time, and finding or spelling a k-mer takes k steps.
@@ -12,9 +12,9 @@ use core::marker::PhantomData;
 use core::ops::Range;
 
 use super::topology::Topology;
-use super::wheeler::Wheeler;
 use super::word::{Word, bases_where, complements, last};
 use crate::bits::BaseTable;
+use crate::bits::wheeler::Wheeler;
 use crate::kmer::KmerShape;
 use crate::kmer::key::Key;
 
@@ -69,7 +69,7 @@ impl Boss<'_> {
     pub fn label(&self, mut node: u32) -> Option<(u128, u32)> {
         let (mut packed, mut len) = (0, 0);
         while len < self.shape.k() && node >= self.graph.sources {
-            let (base, mut rows) = self.graph.backward(node, 4)?;
+            let (base, mut rows) = self.graph.backward(node)?;
             (packed, len) = (packed | u128::from(base) << (2 * len), len + 1);
             node = self.graph.node_of(rows.next()?)?;
         }
@@ -78,7 +78,7 @@ impl Boss<'_> {
 
     /// A node's rows.
     pub fn rows_of(&self, node: u32) -> Range<u32> {
-        self.graph.rows_of(node).unwrap_or_default()
+        self.graph.rows_of(node).filter(|rows| rows.len() <= 4).unwrap_or_default()
     }
 
     /// The node that has a row.
@@ -98,7 +98,7 @@ impl Boss<'_> {
 
     /// The inverse of [`fwd`](Self::fwd): the rows, at most four, whose arcs enter a node.
     pub fn bwd(&self, node: u32) -> impl Iterator<Item = u32> {
-        self.graph.backward(node, 4).into_iter().flat_map(|(_, rows)| rows)
+        self.graph.backward(node).into_iter().flat_map(|(_, rows)| rows).take(4)
     }
 }
 

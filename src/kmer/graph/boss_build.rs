@@ -7,17 +7,15 @@ use super::build::Draft;
 use super::cores;
 use super::format::{PARTS, Parameters, Plan, len};
 use super::scratch::Scratch;
-use super::wheeler::{self, Sampler};
 use super::word::complements;
-use crate::bits::{BaseLine, BaseWriter, BitVector, LONGEST_BLOCK, OccurrenceWriter};
+use crate::bits::wheeler::{self, RowWriter, words_for};
+use crate::bits::{BaseLine, BaseWriter, BitVector, ones};
 use crate::error::{ErrorKind, Result};
 use crate::kmer::KmerTable;
 use crate::kmer::key::Key;
 use crate::kmer::runs::BLOCK;
 use crate::mem::Image;
 use crate::progress::Meter;
-
-const STOP: u32 = 4;
 
 #[derive(Clone, Copy)]
 #[repr(C)]
@@ -94,10 +92,6 @@ fn count_sources(table: &KmerTable<'_>, options: &GraphOptions<'_>) -> Result<u6
     }
 }
 
-fn words_for(bits: u32) -> usize {
-    bits as usize / 64 + 1
-}
-
 pub(super) fn build<'a, K: Key>(
     draft: Draft<'_, K>,
     mut scratch: Scratch<'a>,
@@ -119,36 +113,18 @@ pub(super) fn build<'a, K: Key>(
     let plan = Plan::of(parts(rows, arcs, stops as u32)?, draft.paths);
     let (mut image, _) = plan.image.write(scratch.0)?;
     let [leaving_part, entering_part, lines, stops, samples] = plan.parts(&mut image);
-    let mut labels = BaseWriter::new(cast_slice_mut(lines), cast_slice_mut(stops));
-    let mut sampler = Sampler { next: &mut starts.clone(), samples: cast_slice_mut(samples) };
-    let (mut block, mut filled) = ([0; LONGEST_BLOCK], 0);
-    let (mut row, mut entered) = (0, 0);
-    let set = |bits: &mut [u64], at: u32| bits[at as usize / 64] |= 1 << (at % 64);
+    let labels = BaseWriter::new(cast_slice_mut(lines), cast_slice_mut(stops));
+    let mut next = starts;
+    let mut writer =
+        RowWriter::new(labels, &mut next[..4], cast_slice_mut(samples), [leaving, entering]);
     for stretch in crate::progress::stretches(nodes.len()) {
         for node in &nodes[stretch.clone()] {
-            let mut left = if node.successors == 0 { 1 << STOP } else { node.successors };
-            while left != 0 {
-                let label = left.trailing_zeros();
-                if label != STOP {
-                    sampler.add(row, label);
-                }
-                block[filled] = label as u16;
-                (row, filled, left) = (row + 1, filled + 1, left & (left - 1));
-                if filled == labels.block_len() {
-                    labels.push(&block[..core::mem::take(&mut filled)]);
-                }
-            }
-            set(leaving, row - 1);
-            entered += u32::from(node.in_degree);
-            if node.in_degree > 0 {
-                set(entering, entered - 1);
-            }
+            let successors = [node.successors.into()];
+            writer.add_node(ones(&successors).map(|base| base as u32), node.in_degree.into());
         }
         meter.advance(stretch.len() / 2)?;
     }
-    labels.push(&block[..filled]);
-    BitVector::build(leaving, rows.into(), leaving_part)?;
-    BitVector::build(entering, arcs.into(), entering_part)?;
+    writer.finish([leaving_part, entering_part])?;
     let sources = nodes.first().map_or(0, |node| u32::from(node.letters == 0));
     Ok(plan.seal(image, Parameters { starts, sources, ..draft.parameters }, draft.paths))
 }

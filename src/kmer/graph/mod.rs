@@ -14,7 +14,6 @@ mod table;
 mod topology;
 mod trails;
 mod unitigs;
-mod wheeler;
 mod word;
 
 pub use boss::Boss;
@@ -26,13 +25,13 @@ pub use options::{GraphOptions, GraphStore};
 pub use queries::Neighbours;
 use table::Table;
 pub use unitigs::{Link, Unitigs};
-use wheeler::Wheeler;
 use word::Word;
 
 use super::hash::Hasher;
 use super::key::Key;
 use super::{KmerShape, KmerTable};
 use crate::bits::column::Column;
+use crate::bits::wheeler::Wheeler;
 use crate::bits::{BaseLine, BaseTable, BitVector};
 use crate::error::{ErrorKind, Result};
 use crate::mem::{Buffer, Image, Kind, Section, Size, Verify};

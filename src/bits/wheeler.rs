@@ -10,83 +10,137 @@
 
 use core::ops::Range;
 
-use crate::bits::{BitVector, Occurrences};
+use super::{BitVector, LONGEST_BLOCK, OccurrenceWriter, Occurrences};
+use crate::error::Result;
 
 /// Every so many entering arcs, the row of one is stored.
 const SAMPLING: u32 = 1024;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Wheeler<'a, L> {
+pub(crate) struct Wheeler<'a, L> {
     /// Each row's label.
-    pub(super) labels: L,
+    pub(crate) labels: L,
     /// Set at each node's last row.
-    pub(super) leaving: &'a BitVector<'a>,
+    pub(crate) leaving: &'a BitVector<'a>,
     /// Set at the last arc that enters each node.
-    pub(super) entering: &'a BitVector<'a>,
+    pub(crate) entering: &'a BitVector<'a>,
     /// For each letter and for the stop, the arcs with a lesser label.
-    pub(super) starts: &'a [u32],
-    pub(super) samples: &'a [u32],
+    pub(crate) starts: &'a [u32],
+    pub(crate) samples: &'a [u32],
     /// How many nodes no arc enters.
-    pub(super) sources: u32,
+    pub(crate) sources: u32,
 }
 
-pub(super) fn samples_for(arcs: u32) -> usize {
+pub(crate) fn samples_for(arcs: u32) -> usize {
     arcs.div_ceil(SAMPLING) as usize
 }
 
-/// Is shown the rows in order, and fills the samples.
-pub(super) struct Sampler<'a> {
-    /// A copy of the letters' starts, which it uses up.
-    pub(super) next: &'a mut [u32],
-    pub(super) samples: &'a mut [u32],
+/// The words of scratch for so many rows or arcs.
+pub(crate) fn words_for(bits: u32) -> usize {
+    bits as usize / 64 + 1
 }
 
-impl Sampler<'_> {
-    pub(super) fn add(&mut self, row: u32, letter: u32) {
-        let arc = &mut self.next[letter as usize];
-        if arc.is_multiple_of(SAMPLING) {
-            self.samples[(*arc / SAMPLING) as usize] = row;
+/// Is given the nodes in order, and writes their rows.
+pub(crate) struct RowWriter<'a, W> {
+    labels: W,
+    block: heapless::Vec<u16, LONGEST_BLOCK>,
+    /// The next arc with each letter.
+    next: &'a mut [u32],
+    samples: &'a mut [u32],
+    /// The bits of `leaving` and of `entering`, and how many there are so far.
+    degrees: [&'a mut [u64]; 2],
+    lens: [u32; 2],
+}
+
+impl<'a, W: OccurrenceWriter> RowWriter<'a, W> {
+    /// `starts` is a copy of the letters' starts, which it uses up. `degrees` is zeroed scratch.
+    pub(crate) fn new(
+        labels: W,
+        starts: &'a mut [u32],
+        samples: &'a mut [u32],
+        degrees: [&'a mut [u64]; 2],
+    ) -> Self {
+        Self { labels, block: heapless::Vec::new(), next: starts, samples, degrees, lens: [0; 2] }
+    }
+
+    /// Adds a node with the rising letters of the arcs that leave it.
+    #[inline(always)]
+    pub(crate) fn add_node(&mut self, letters: impl Iterator<Item = u32>, in_degree: u32) {
+        let first = self.lens[0];
+        for letter in letters {
+            let arc = &mut self.next[letter as usize];
+            if arc.is_multiple_of(SAMPLING) {
+                self.samples[(*arc / SAMPLING) as usize] = self.lens[0];
+            }
+            *arc += 1;
+            self.add_row(letter);
         }
-        *arc += 1;
+        if self.lens[0] == first {
+            self.add_row(self.next.len() as u32);
+        }
+        self.lens[1] += in_degree;
+        for (bits, len) in self.degrees.iter_mut().zip(self.lens) {
+            if let Some(last) = len.checked_sub(1) {
+                bits[last as usize / 64] |= 1 << (last % 64);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn add_row(&mut self, symbol: u32) {
+        let _ = self.block.push(symbol as u16);
+        if self.block.len() == self.labels.block_len() {
+            self.labels.push(&self.block);
+            self.block.clear();
+        }
+        self.lens[0] += 1;
+    }
+
+    /// Builds the two bit vectors, each in its part of the image.
+    pub(crate) fn finish(mut self, parts: [&mut [u8]; 2]) -> Result<()> {
+        self.labels.push(&self.block);
+        for ((bits, len), part) in self.degrees.into_iter().zip(self.lens).zip(parts) {
+            BitVector::build(bits, len.into(), part)?;
+        }
+        Ok(())
     }
 }
 
 impl<L: Occurrences> Wheeler<'_, L> {
-    pub(super) fn nodes(&self) -> u32 {
+    pub(crate) fn nodes(&self) -> u32 {
         self.leaving.count(true) as u32
     }
 
-    pub(super) fn rows(&self) -> u32 {
+    pub(crate) fn rows(&self) -> u32 {
         self.leaving.len() as u32
     }
 
     /// The rows before a node, which may be one past the last.
     #[inline(always)]
-    pub(super) fn first_row(&self, node: u32) -> Option<u32> {
+    pub(crate) fn first_row(&self, node: u32) -> Option<u32> {
         group_start(self.leaving, node)
     }
 
-    /// The rows of a node, whose number is at most the letters'.
     #[inline(always)]
-    pub(super) fn rows_of(&self, node: u32) -> Option<Range<u32>> {
-        group(self.leaving, node, self.labels.letters())
+    pub(crate) fn rows_of(&self, node: u32) -> Option<Range<u32>> {
+        group(self.leaving, node)
     }
 
     /// The node that a row leaves.
-    pub(super) fn node_of(&self, row: u32) -> Option<u32> {
+    pub(crate) fn node_of(&self, row: u32) -> Option<u32> {
         self.leaving.rank(true, row.into()).map(|node| node as u32).filter(|_| row < self.rows())
     }
 
     /// A row's label, unless that is the stop.
     #[inline(always)]
-    pub(super) fn letter(&self, row: u32) -> Option<u32> {
+    pub(crate) fn letter(&self, row: u32) -> Option<u32> {
         Some(self.labels.symbol_and_rank(row).0)
             .filter(|&letter| letter < self.labels.letters() && row < self.rows())
     }
 
     /// A row's label, and the node that it enters.
     #[inline(always)]
-    pub(super) fn forward(&self, row: u32) -> Option<(u32, u32)> {
+    pub(crate) fn forward(&self, row: u32) -> Option<(u32, u32)> {
         let (letter, rank) = self.labels.symbol_and_rank(row);
         if letter >= self.labels.letters() || row >= self.rows() {
             return None;
@@ -94,9 +148,9 @@ impl<L: Occurrences> Wheeler<'_, L> {
         Some((letter, self.entered_by(self.starts[letter as usize].wrapping_add(rank))?))
     }
 
-    /// The label of the arcs that enter a node, and their rows. There are at most `most` of them.
-    pub(super) fn backward(self, node: u32, most: u32) -> Option<(u32, impl Iterator<Item = u32>)> {
-        let arcs = group(self.entering, node.checked_sub(self.sources)?, most)?;
+    /// The label of the arcs that enter a node, and their rows.
+    pub(crate) fn backward(self, node: u32) -> Option<(u32, impl Iterator<Item = u32>)> {
+        let arcs = group(self.entering, node.checked_sub(self.sources)?)?;
         let letter = self.starts.partition_point(|&start| start <= arcs.start).checked_sub(1)?;
         let labelled = *self.starts.get(letter)?..*self.starts.get(letter + 1)?;
         Some((letter as u32, arcs.map(move |arc| self.row_of(letter as u32, &labelled, arc))))
@@ -104,7 +158,7 @@ impl<L: Occurrences> Wheeler<'_, L> {
 
     /// The nodes that `letter` leads to from a range of nodes, which are a range too, unless there are none.
     #[inline(always)]
-    pub(super) fn reach(&self, nodes: Range<u32>, letter: u32) -> Option<Range<u32>> {
+    pub(crate) fn reach(&self, nodes: Range<u32>, letter: u32) -> Option<Range<u32>> {
         let rows = match nodes.len() {
             1 => self.rows_of(nodes.start)?,
             _ => self.first_row(nodes.start)?..self.first_row(nodes.end)?,
@@ -149,10 +203,10 @@ fn group_start(bits: &BitVector<'_>, number: u32) -> Option<u32> {
     bits.select(true, before.into()).map(|last| last as u32 + 1)
 }
 
-/// The members of a group that has at most `most`.
+/// The members of a group. Most have so few that a look at the next bits saves a select.
 #[inline(always)]
-fn group(bits: &BitVector<'_>, number: u32, most: u32) -> Option<Range<u32>> {
+fn group(bits: &BitVector<'_>, number: u32) -> Option<Range<u32>> {
     let start = group_start(bits, number)?;
-    let last = (start..start.saturating_add(most)).find(|&at| bits.get(at.into()) == Some(true))?;
-    Some(start..last + 1)
+    let near = (start..start.saturating_add(4)).find(|&at| bits.get(at.into()) == Some(true));
+    Some(start..near.map(|last| last + 1).or_else(|| group_start(bits, number.checked_add(1)?))?)
 }
