@@ -8,6 +8,7 @@
 //! | Query one text many times | [`index::Index`] |
 //! | List, count or locate k-mers; filter, hash or assemble them | [`kmer`] |
 //! | Search a database, or map short reads | [`seeded`] |
+//! | Learn which index or table fits your data | [`choose`] |
 //! | Rank and select on bits | [`bits::BitVector`] |
 //! | Read FASTA and FASTQ; write BED, PAF and DOT | [`formats`] |
 //!
@@ -41,6 +42,7 @@ pub mod index;
 pub mod kmer;
 pub mod search;
 
+pub mod choose;
 pub mod seeded;
 
 pub mod formats;

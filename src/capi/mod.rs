@@ -65,6 +65,8 @@ mod perfect_hash;
 
 mod graph_unitigs;
 
+mod choose;
+
 mod database;
 
 mod reader;

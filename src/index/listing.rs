@@ -42,13 +42,14 @@ impl<'a> Word<'a> {
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Place {
     is_started: bool,
-    words: [u64; 5],
+    words: [u64; 13],
 }
 
 impl Place {
     /// The place as the index left it, or as `start` gives it in the first call.
+    #[inline(always)]
     pub(super) fn resume<T: Pod>(&mut self, start: impl FnOnce() -> T) -> &mut T {
-        const { assert!(size_of::<T>() <= size_of::<[u64; 5]>()) };
+        const { assert!(size_of::<T>() <= size_of::<[u64; 13]>()) };
         let bytes = &mut bytemuck::bytes_of_mut(&mut self.words)[..size_of::<T>()];
         let place = bytemuck::from_bytes_mut(bytes);
         if !core::mem::replace(&mut self.is_started, true) {

@@ -30,6 +30,7 @@ mod compressed;
 mod dawg;
 mod extraction;
 mod fm;
+mod forecast;
 mod graph;
 #[cfg(feature = "trees")]
 mod listing;
@@ -55,6 +56,7 @@ pub use extraction::Stretch;
 pub(crate) use fm::Smems;
 pub use fm::{Cursor, FmIndex, Side, Smem};
 pub(crate) use fm::{Seed, SeedRule, Tiling};
+pub(crate) use forecast::{Forecast, Outline};
 pub use graph::GraphSize;
 #[cfg(feature = "trees")]
 pub use navigation::{

@@ -58,6 +58,16 @@ impl<'a> Text<'a> {
         Ok(text)
     }
 
+    /// A text of `len` symbols with a segment for each record, of which only the size may be asked.
+    pub(super) fn assumed(
+        records: &'a dyn Records,
+        alphabet: Alphabet,
+        letters: u32,
+        len: usize,
+    ) -> Self {
+        Self { records, alphabet, codes: [0; 256], letters, len, segments: records.len() }
+    }
+
     pub(super) fn write<T: Letter>(&self, text: &mut [T]) {
         self.for_each_segment(&mut |segment, letters| {
             let text = &mut text[segment.position as usize..];

@@ -84,6 +84,10 @@ pub(in crate::index) fn size(input: &Input<'_>) -> Result<Size> {
     with_plan!(input, plan => Ok(Size::exactly(plan.size)))
 }
 
+pub(in crate::index) fn image_size(input: &Input<'_>, longest_repeat: u64) -> Result<usize> {
+    Sections::new(input, longest_repeat).image.size()
+}
+
 pub(in crate::index) fn build<'a>(input: &Input<'_>, buffer: Buffer<'a>) -> Result<Image<'a>> {
     with_plan!(input, plan => plan.build(input, buffer))
 }

@@ -9,7 +9,7 @@ mod search;
 
 use bytemuck::{Pod, Zeroable};
 
-pub(super) use build::{build, size};
+pub(super) use build::{build, image_size, size};
 
 use super::catalog::{self, Catalog};
 use super::listing::{Found, Numbering, Readable, Word};

@@ -36,6 +36,14 @@ pub(in crate::index) fn size(input: &Input<'_>) -> Result<Size> {
     ))
 }
 
+pub(in crate::index) fn image_size(
+    input: &Input<'_>,
+    states: usize,
+    edges: usize,
+) -> Result<usize> {
+    Plan::new(input, states, edges).image.size()
+}
+
 pub(in crate::index) fn build<'b>(input: &Input<'_>, buffer: Buffer<'b>) -> Result<Image<'b>> {
     let (size, scratch, len) = (size(input)?, Scratch::new(input)?, buffer.len());
     if len < size.minimum {

@@ -10,7 +10,7 @@ mod chains;
 mod ends;
 mod steps;
 
-pub(super) use build::{build, size};
+pub(super) use build::{build, image_size, size};
 use bytemuck::{Pod, Zeroable};
 
 use super::catalog::{self, Catalog};

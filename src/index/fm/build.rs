@@ -83,6 +83,10 @@ pub(in crate::index) fn size(input: &Input<'_>) -> Result<Size> {
     Ok(Size::exactly(Plan::new(input)?.size))
 }
 
+pub(in crate::index) fn image_size(input: &Input<'_>) -> Result<usize> {
+    Plan::new(input)?.image.size()
+}
+
 pub(in crate::index) fn build<'b>(input: &Input<'_>, buffer: Buffer<'b>) -> Result<Image<'b>> {
     Plan::new(input)?.build(buffer)
 }

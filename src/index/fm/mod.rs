@@ -24,7 +24,7 @@ mod smems;
 mod view;
 
 pub use branch::Side;
-pub(super) use build::{build, size};
+pub(super) use build::{build, image_size, size};
 pub(super) use extract::Extractor;
 pub(super) use locate::state_size;
 pub(super) use locate::{Cursor as Locating, STATE_WORDS};

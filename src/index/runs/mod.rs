@@ -8,9 +8,11 @@
 //! O(r) words for r runs; a letter and a hit take one predecessor search each. Gagie, Navarro and Prezza (2018).
 
 mod build;
+mod climb;
 
 pub(super) use build::Runs;
 
+use self::climb::Climb;
 use super::catalog::{self, Catalog, Input};
 use super::compressed;
 use super::listing::{Listing, Place, Word};
@@ -73,8 +75,8 @@ pub(super) fn open<'a>(image: &Image<'a>, catalog: &Catalog<'a>) -> Result<Struc
 }
 
 /// A word's rows, and how to find the position of the last.
-#[derive(Default)]
 struct Found {
+    start: u32,
     count: u32,
     /// That position is so many `steps` before the one at the end of this run, in the order of the targets.
     run: u32,
@@ -82,14 +84,18 @@ struct Found {
 }
 
 impl RIndex<'_> {
-    pub(super) fn runs(&self) -> u64 {
-        self.firsts[self.letters as usize + 1].into()
+    #[inline(always)]
+    fn heads(&self) -> PlaneTable<'_> {
+        PlaneTable {
+            shape: PlaneShape::new(self.letters),
+            words: &self.head_words,
+            counts: &self.head_counts,
+        }
     }
 
     #[inline(always)]
     fn search(&self, word: Word<'_>) -> Found {
-        let shape = PlaneShape::new(self.letters);
-        let heads = PlaneTable { shape, words: &self.head_words, counts: &self.head_counts };
+        let heads = self.heads();
         let last = word.get(word.len() - 1) as usize;
         let (mut start, mut end) =
             (self.targets.get(self.firsts[last]), self.targets.get(self.firsts[last + 1]));
@@ -119,45 +125,30 @@ impl RIndex<'_> {
                 self.targets.get(first.wrapping_add(rank)).wrapping_add(within)
             };
         }
-        Found { count: end.saturating_sub(start), run, steps }
+        Found { start, count: end.saturating_sub(start), run, steps }
     }
 
-    fn find(&self, word: Word<'_>) -> Found {
-        dispatch!(_ => self.search(word), self.search(word))
-    }
-
-    /// Writes `position` and those of the rows above its own, and gives the one after.
     #[inline(always)]
-    fn climb(&self, mut position: u32, positions: &mut [u64]) -> u32 {
-        for slot in positions {
-            *slot = position.into();
-            let (rank, sampled) = self.sampled.floor(position);
-            position =
-                (self.above.get(rank.into()) as u32).wrapping_add(position.wrapping_sub(sampled));
-        }
-        position
+    fn climb(&self, word: Word<'_>, place: &mut Place, positions: &mut [u64]) -> usize {
+        place
+            .resume(
+                #[inline(always)]
+                || Climb::new(self, self.search(word)),
+            )
+            .list(self, positions)
     }
 }
 
 impl Listing for RIndex<'_> {
     fn count(&self, word: Word<'_>) -> u64 {
-        self.find(word).count.into()
+        dispatch!(_ => self.search(word), self.search(word)).count.into()
     }
 
     fn list(&self, word: Word<'_>, place: &mut Place, positions: &mut [u64]) -> usize {
-        let [left, position] = place.resume(|| {
-            let Found { count, run, steps } = self.find(word);
-            [count, (self.above.get(self.links.get(run.into())) as u32).wrapping_sub(steps)]
-        });
-        let listed = positions.len().min(*left as usize);
-        let positions = &mut positions[..listed];
-        *position =
-            dispatch!(_ => self.climb(*position, positions), self.climb(*position, positions));
-        *left -= listed as u32;
-        listed
+        dispatch!(_ => self.climb(word, place, positions), self.climb(word, place, positions))
     }
 
     fn pieces(&self) -> Option<u64> {
-        Some(self.runs())
+        Some(self.firsts[self.letters as usize + 1].into())
     }
 }

@@ -93,6 +93,20 @@ pub(in crate::index) fn size(input: &Input<'_>) -> Result<Size> {
     Ok(Size::exactly(Plan::of(input)?.size))
 }
 
+pub(in crate::index) fn image_size(input: &Input<'_>, nodes: usize, deepest: u64) -> Result<usize> {
+    let (mut image, text) = (seal::new_image(), &input.text);
+    CatalogPlan::new(&mut image, input);
+    let parameters = Parameters { nodes: nodes as u32, deepest: deepest as u32 };
+    Slots::new(
+        &mut image,
+        parameters,
+        text.len as u64,
+        (text.len - text.segments) as u64,
+        text.letters,
+    );
+    image.size()
+}
+
 pub(in crate::index) fn build<'a>(input: &Input<'_>, buffer: Buffer<'a>) -> Result<Image<'a>> {
     let Input { options, text, .. } = input;
     let (mut draft, room, _) =

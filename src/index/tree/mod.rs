@@ -13,7 +13,7 @@ mod ukkonen;
 
 use bytemuck::{Pod, Zeroable};
 
-pub(super) use build::{build, size};
+pub(super) use build::{build, image_size, size};
 pub use builder::{TreeBuilder, TreeCapacity};
 
 use super::catalog::{self, Catalog};

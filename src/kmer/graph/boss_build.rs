@@ -11,9 +11,9 @@ use super::word::complements;
 use crate::bits::wheeler::{self, RowWriter, words_for};
 use crate::bits::{BaseLine, BaseWriter, BitVector, ones};
 use crate::error::{ErrorKind, Result};
-use crate::kmer::KmerTable;
 use crate::kmer::key::Key;
 use crate::kmer::runs::BLOCK;
+use crate::kmer::{KmerShape, KmerTable};
 use crate::mem::Image;
 use crate::progress::Meter;
 
@@ -63,6 +63,18 @@ pub(super) fn most_needed<K: Key>(
     let scratch = Scratch::size::<Node<K>>(len(nodes.saturating_add(padding)))
         .saturating_add(2 * Scratch::size::<u64>(words_for(rows)));
     Ok((parts(rows, rows, stops)?, scratch))
+}
+
+/// The parts and the scratch of a graph without padding, in which each unitig adds about one arc in three.
+pub(super) fn usually_needed<K: Key>(
+    shape: KmerShape,
+    nodes: u64,
+    unitigs: u64,
+) -> Result<([usize; PARTS], usize)> {
+    let rows =
+        nodes.saturating_add(unitigs / 3).saturating_mul(1 + u64::from(shape.is_canonical()));
+    let rows = u32::try_from(rows).map_err(|_| ErrorKind::TooLarge)?;
+    Ok((parts(rows, rows, 0)?, Scratch::size::<Node<K>>(rows as usize)))
 }
 
 /// The k-mers without a predecessor, on both strands of a canonical graph.

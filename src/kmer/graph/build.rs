@@ -10,7 +10,7 @@ use super::scratch::Scratch;
 use super::table::{Filler, Table};
 use super::trails::{self, Piece};
 use super::word::Word;
-use super::{GraphOptions, GraphStore, boss_build, cascade};
+use super::{DeBruijnGraph, GraphOptions, GraphStore, boss_build, cascade};
 use crate::error::{ErrorKind, Result};
 use crate::kmer::hash::Hasher;
 use crate::kmer::key::{Key, with_key};
@@ -21,7 +21,7 @@ use crate::seq::Alphabet;
 
 pub(super) fn size(nodes: &KmerTable<'_>, options: &GraphOptions<'_>) -> Result<Size> {
     let input = Input::new(nodes, options)?;
-    with_key!(input.longest(), K => Ok(Size::new(input.minimum::<K>()?, input.preferred::<K>()?)))
+    with_key!(input.longest(), K => Ok(Size::new(input.minimum::<K>()?, input.preferred::<K>(nodes)?)))
 }
 
 pub(super) fn build<'a>(
@@ -30,12 +30,35 @@ pub(super) fn build<'a>(
     buffer: Buffer<'a>,
 ) -> Result<Image<'a>> {
     let input = Input::new(nodes, options)?;
-    with_key!(input.longest(), K => match input.build::<K>(buffer) {
+    with_key!(input.longest(), K => match input.build::<K>(nodes, buffer) {
         Err(error) if error.kind() == ErrorKind::BufferTooSmall => {
-            Err(error.kind().at(input.preferred::<K>()? as u64))
+            Err(error.kind().at(input.preferred::<K>(nodes)? as u64))
         }
         built => built,
     })
+}
+
+impl DeBruijnGraph<'_> {
+    /// About the image of so many nodes and unitigs, and the part of the buffer that its build touches.
+    pub(crate) fn forecast(
+        shape: KmerShape,
+        store: GraphStore,
+        nodes: u64,
+        unitigs: u64,
+    ) -> Result<[usize; 2]> {
+        let options = GraphOptions::new().store(store);
+        let input = Input::of(shape, nodes, &options)?;
+        with_key!(input.longest(), K => {
+            let (parts, scratch) = match store {
+                GraphStore::Table => (input.parts::<K>(), 0),
+                GraphStore::Bloom => (cascade::usual_parts(nodes), 0),
+                GraphStore::Boss => boss_build::usually_needed::<K>(shape, nodes, unitigs)?,
+            };
+            let image = Plan::new::<K>(parts, unitigs, nodes).image.size()?;
+            let beside = if store == GraphStore::Table { 0 } else { image };
+            Ok([image, sum([input.minimum::<K>()?, scratch, beside])?])
+        })
+    }
 }
 
 /// The graph from which a small store is made.
@@ -49,7 +72,7 @@ pub(super) struct Draft<'a, K> {
 
 /// Checked input, and how much of it there is.
 struct Input<'a> {
-    table: &'a KmerTable<'a>,
+    shape: KmerShape,
     options: &'a GraphOptions<'a>,
     nodes: u64,
     /// The shape of the arcs that the table will hold, and at most how many.
@@ -57,8 +80,15 @@ struct Input<'a> {
 }
 
 impl<'a> Input<'a> {
-    fn new(table: &'a KmerTable<'a>, options: &'a GraphOptions<'a>) -> Result<Self> {
-        let shape = table.shape();
+    fn new(table: &KmerTable<'_>, options: &'a GraphOptions<'a>) -> Result<Self> {
+        let nodes = match options.min_count {
+            0 | 1 => table.distinct(),
+            least => table.entries(least..).count() as u64,
+        };
+        Self::of(table.shape(), nodes, options)
+    }
+
+    fn of(shape: KmerShape, nodes: u64, options: &'a GraphOptions<'a>) -> Result<Self> {
         if shape.alphabet() != Alphabet::Dna
             || options.store == GraphStore::Bloom && options.arcs.is_some()
         {
@@ -68,18 +98,14 @@ impl<'a> Input<'a> {
         if options.arcs.is_some_and(|arcs| arcs.shape() != arc_shape) {
             return Err(ErrorKind::OtherKmers.into());
         }
-        let nodes = match options.min_count {
-            0 | 1 => table.distinct(),
-            least => table.entries(least..).count() as u64,
-        };
         let arcs = format::stored_arcs(shape, options.arcs.is_some())?
             .map(|shape| (shape, options.arcs.map_or(16, KmerTable::distinct)));
-        Ok(Self { table, options, nodes, arcs })
+        Ok(Self { shape, options, nodes, arcs })
     }
 
     /// The shape that decides the width of all keys.
     fn longest(&self) -> KmerShape {
-        self.arcs.map_or(self.table.shape(), |(shape, _)| shape)
+        self.arcs.map_or(self.shape, |(shape, _)| shape)
     }
 
     fn has_counts(&self) -> bool {
@@ -119,23 +145,27 @@ impl<'a> Input<'a> {
         sum([own, compact::scratch_size::<K>(self.nodes)])
     }
 
-    fn preferred<K: Key>(&self) -> Result<usize> {
+    fn preferred<K: Key>(&self, counted: &KmerTable<'_>) -> Result<usize> {
         let (parts, scratch) = match self.options.store {
             GraphStore::Table => return self.minimum::<K>(),
             GraphStore::Bloom => cascade::most_needed::<K>(self.nodes),
-            GraphStore::Boss => boss_build::most_needed::<K>(self.table, self.options, self.nodes)?,
+            GraphStore::Boss => boss_build::most_needed::<K>(counted, self.options, self.nodes)?,
         };
         let image = Plan::new::<K>(parts, self.nodes, self.nodes).image.size()?;
         sum([self.minimum::<K>()?, scratch, image])
     }
 
-    fn build<'b, K: Key>(&self, mut buffer: Buffer<'b>) -> Result<Image<'b>> {
+    fn build<'b, K: Key>(
+        &self,
+        counted: &KmerTable<'_>,
+        mut buffer: Buffer<'b>,
+    ) -> Result<Image<'b>> {
         buffer.reborrow().carve(self.minimum::<K>()?)?;
         let (options, mut scratch) = (self.options, Scratch(buffer));
         let passes = [2, 12, 6][options.store as usize] + u64::from(options.arcs.is_some());
         let meter = &mut Meter::new(options.progress, self.nodes.saturating_mul(passes));
         let parameters = Parameters {
-            shape: self.table.shape().number(),
+            shape: self.shape.number(),
             store: options.store as u32,
             flags: (SEEN_ARCS * u32::from(options.arcs.is_some()))
                 | (COUNTS * u32::from(self.has_counts())),
@@ -143,11 +173,11 @@ impl<'a> Input<'a> {
             ..Zeroable::zeroed()
         };
         let image = if options.store == GraphStore::Table {
-            self.build_table::<K>(scratch, parameters, meter)?
+            self.build_table::<K>(counted, scratch, parameters, meter)?
         } else {
             let [nodes, _, arcs, ..] = self.parts::<K>();
             let lines = [scratch.zeroed(nodes)?, scratch.zeroed(arcs)?];
-            let table = self.fill::<K>(lines, [&mut [], &mut []], meter)?;
+            let table = self.fill::<K>(counted, lines, [&mut [], &mut []], meter)?;
             let paths = compact::paths(&table, self.nodes, &mut [], &mut scratch, meter)?;
             let neighbours = scratch.zeroed(table.nodes.lines.len())?;
             table.list_neighbours(neighbours, meter)?;
@@ -163,6 +193,7 @@ impl<'a> Input<'a> {
     /// The table is filled where it will stay, in an image that lacks only the list of unitigs.
     fn build_table<'b, K: Key>(
         &self,
+        counted: &KmerTable<'_>,
         mut front: Scratch<'b>,
         parameters: Parameters,
         meter: &mut Meter<'_>,
@@ -172,7 +203,7 @@ impl<'a> Input<'a> {
         let (mut image, _) = short.image.write(front.0.reborrow())?;
         let [nodes, node_counts, arcs, arc_counts, bases] = short.parts(&mut image);
         let counts = [node_counts, arc_counts].map(cast_slice_mut);
-        let table = self.fill::<K>([nodes, arcs], counts, meter)?;
+        let table = self.fill::<K>(counted, [nodes, arcs], counts, meter)?;
         let paths = compact::paths(&table, self.nodes, bases, &mut scratch, meter)?;
         let plan = Plan::of(self.parts::<K>(), paths);
         // SAFETY: `short` has just written to this buffer.
@@ -183,14 +214,15 @@ impl<'a> Input<'a> {
     /// Takes zeroed lines and counts, for the nodes and for the arcs.
     fn fill<'b, K: Key>(
         &self,
+        counted: &KmerTable<'_>,
         lines: [&'b mut [u8]; 2],
         [node_counts, arc_counts]: [&'b mut [u32]; 2],
         meter: &mut Meter<'_>,
     ) -> Result<Table<'b, K>> {
         let [node_lines, arc_lines] = lines.map(cast_slice_mut);
-        let (shape, hasher) = (self.table.shape(), Hasher::new(self.options.seed));
+        let (shape, hasher) = (self.shape, Hasher::new(self.options.seed));
         let mut nodes = Filler::new(Word::new(shape), hasher, node_lines, node_counts, self.nodes);
-        nodes.add_entries(self.table.entries(self.options.min_count..), None, meter)?;
+        nodes.add_entries(counted.entries(self.options.min_count..), None, meter)?;
         let nodes = nodes.finish();
         let Some((shape, room)) = self.arcs else { return Ok(Table::new(nodes, None)) };
         let mut arcs = Filler::new(Word::new(shape), hasher, arc_lines, arc_counts, room);

@@ -130,6 +130,11 @@ impl<K: Key> Topology for Cascade<'_, K> {
     }
 }
 
+/// The parts of a genome, whose sets are these many sixteenths of its nodes.
+pub(super) fn usual_parts(nodes: u64) -> [usize; PARTS] {
+    [16, 6, 1, 1, 0].map(|share| lines_for(nodes / 16 * share).saturating_mul(size_of::<Line>()))
+}
+
 /// The parts and the scratch if every filter lets everything pass.
 pub(super) fn most_needed<K: Key>(nodes: u64) -> ([usize; PARTS], usize) {
     let [even, odd] = [nodes, nodes.saturating_mul(8)]

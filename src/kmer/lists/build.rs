@@ -2,16 +2,17 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use super::{Buckets, ListOptions, Parameters, SECTIONS};
+use super::{Buckets, KmerIndex, ListOptions, Parameters, SECTIONS};
 use crate::bits::column::{bytes_for, pack, width_of};
 use crate::error::{ErrorKind, Result};
 use crate::kmer::key::{Key, with_key};
-use crate::kmer::{Kmer, KmerStream, Sampling};
+use crate::kmer::{Kmer, KmerShape, KmerStream, Sampling};
 use crate::mem::{Buffer, Image, ImagePlan, Kind, Layout, Size, Slot};
 use crate::progress::Meter;
 use crate::seq::records::{self, NamesPlan, Records};
 use crate::simd::prefetch;
 
+const MOST_LETTERS: u64 = 1 << 48;
 /// Letters between two reports of progress.
 const CHUNK: usize = 1 << 18;
 /// Entries whose waits for memory overlap.
@@ -48,12 +49,16 @@ fn len(count: u64) -> usize {
 
 impl Plan {
     fn new(records: &dyn Records, options: &ListOptions<'_>, entries: u64) -> Self {
+        let letters = records::each(records).map(|record| record.sequence.len() as u64).sum();
+        Self::of(records, letters, options, entries)
+    }
+
+    fn of(records: &dyn Records, letters: u64, options: &ListOptions<'_>, entries: u64) -> Self {
         let (step, window, seed) = match options.sampling {
             Sampling::All => (1, 0, 0),
             Sampling::Every(step) => (step, 0, 0),
             Sampling::Minimizers { window, seed } => (0, window, seed),
         };
-        let letters = records::each(records).map(|record| record.sequence.len() as u64).sum();
         let (shape, sampling_seed) = (options.shape.number(), seed);
         let parameters = Parameters {
             shape,
@@ -112,18 +117,47 @@ pub(super) fn size(records: &dyn Records, options: &ListOptions<'_>) -> Result<S
     let (mut letters, mut most) = (0u64, 0);
     for record in records::each(records) {
         letters = letters.saturating_add(record.sequence.len() as u64);
-        if letters > 1 << 48 || records.len() > u32::MAX as usize {
+        if letters > MOST_LETTERS || records.len() > u32::MAX as usize {
             return Err(ErrorKind::TooLarge.into());
         }
         most += (record.sequence.len() as u64 + 1)
             .saturating_sub(options.shape.k().into())
             .div_ceil(step.into());
     }
+    Ok(Size::new(least, largest(records, letters, options, most)?))
+}
+
+/// The buffer for up to `most` entries.
+fn largest(
+    records: &dyn Records,
+    letters: u64,
+    options: &ListOptions<'_>,
+    most: u64,
+) -> Result<usize> {
     // Hashed buckets take the most room just before they give way to direct ones.
     let hashed = most.min(Buckets::most_hashed(options.shape));
     let [all, hashed] =
-        [most, hashed].map(|entries| Plan::new(records, options, entries).size(options));
-    Ok(Size::new(least, all?.max(hashed?)))
+        [most, hashed].map(|entries| Plan::of(records, letters, options, entries).size(options));
+    Ok(all?.max(hashed?))
+}
+
+impl KmerIndex<'_> {
+    /// The image and the buffer for every k-mer of so many `letters`, whatever the records hold.
+    pub(crate) fn forecast(
+        shape: KmerShape,
+        letters: u64,
+        records: &dyn Records,
+    ) -> Result<[usize; 2]> {
+        if letters > MOST_LETTERS {
+            return Err(ErrorKind::TooLarge.into());
+        }
+        let entries = letters.saturating_sub(records.len() as u64 * u64::from(shape.k() - 1));
+        let options = &ListOptions::new(shape);
+        Ok([
+            Plan::of(records, letters, options, entries).image.size()?,
+            largest(records, letters, options, entries)?,
+        ])
+    }
 }
 
 pub(super) fn build<'a>(
