@@ -69,6 +69,7 @@ mod capi;
 #[cfg_attr(feature = "trees", doc = include_str!("../docs/collections.md"))]
 #[doc = include_str!("../docs/filters.md")]
 #[doc = include_str!("../docs/graphs.md")]
+#[doc = include_str!("../docs/datasets.md")]
 #[doc = include_str!("../docs/blast.md")]
 #[cfg_attr(feature = "trees", doc = include_str!("../docs/trees.md"))]
 struct Manual;

@@ -71,7 +71,15 @@ pub(crate) enum Words<'a> {
     Wide(&'a [Wide]),
 }
 
-impl Keys<'_> {
+impl<'a> Keys<'a> {
+    #[inline(always)]
+    pub(super) fn of<K: Key>(keys: &'a [K]) -> Self {
+        Self(
+            K::as_narrow(keys)
+                .map_or_else(|| Words::Wide(bytemuck::cast_slice(keys)), Words::Narrow),
+        )
+    }
+
     pub(crate) fn len(self) -> usize {
         with_keys!(self, keys => keys.len())
     }

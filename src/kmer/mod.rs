@@ -11,6 +11,7 @@
 //! | Number a fixed set of k-mers or other keys | [`PerfectHash`] |
 //! | Walk from k-mer to k-mer | [`DeBruijnGraph`] |
 //! | Assemble them as far as is certain | [`Unitigs`] |
+//! | Ask which of many data sets hold a query's k-mers | [`DataSetsBuilder`], then [`DataSets`] |
 //!
 //! A [`KmerShape`] says which k-mers are meant, and how they are packed.
 //!
@@ -25,6 +26,7 @@
 //! ```
 
 mod bloom;
+mod datasets;
 mod graph;
 pub(crate) mod hash;
 pub(crate) mod key;
@@ -39,6 +41,7 @@ mod stream;
 mod table;
 
 pub use bloom::{BloomBuilder, BloomFilter, BloomForm, BloomOptions};
+pub use datasets::{DataSet, DataSets, DataSetsBuilder, DataSetsOptions, DataSetsStore};
 pub use graph::{Boss, DeBruijnGraph, GraphOptions, GraphStore, Link, Neighbours, Unitigs};
 pub use key::Keys;
 pub use lists::{KmerIndex, ListOptions, Positions};

@@ -3,7 +3,7 @@
 use core::marker::PhantomData;
 use core::ptr::NonNull;
 
-use super::{Buffer, Image, ImagePlan, ImageWriter, Sections};
+use super::{Buffer, Image, ImagePlan, ImageWriter, Sections, Slot};
 use crate::error::Result;
 
 /// An image without its checksum, in memory that is borrowed or owned.
@@ -35,6 +35,13 @@ impl<'a> MutableImage<'a> {
     pub(crate) fn sections(&mut self) -> Sections<'_> {
         // SAFETY: the bytes are ours alone, and initialised.
         Sections { rest: unsafe { self.bytes.as_mut() }, taken: 0 }
+    }
+
+    /// One section, for reading.
+    pub(crate) fn section<T: bytemuck::Pod>(&self, slot: Slot<T>) -> &[T] {
+        // SAFETY: as above.
+        let bytes = unsafe { self.bytes.as_ref() };
+        bytemuck::cast_slice(&bytes[slot.offset..][..slot.len * size_of::<T>()])
     }
 
     /// The image as it stands. Its checksum is wrong, so its bytes must not reach the user.

@@ -1,6 +1,7 @@
 //! K-mers, and the structures that hold them, against words that are cut out of the text.
 
 mod bloom;
+mod datasets;
 mod graph;
 mod graph_images;
 mod lists;

@@ -53,7 +53,7 @@ impl Geometry {
     }
 
     #[inline(always)]
-    fn cell(self, hash: u64, number: u32) -> Cell {
+    pub(super) fn cell(self, hash: u64, number: u32) -> Cell {
         let bit = match self.form {
             BloomForm::Classic => {
                 below(mix(hash.wrapping_add(number.into())), self.lines * u64::from(LINE_BITS))

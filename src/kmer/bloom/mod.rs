@@ -5,11 +5,13 @@
 
 mod batch;
 mod builder;
+mod classic;
 mod geometry;
 mod model;
 mod options;
 
 pub use builder::BloomBuilder;
+pub(super) use classic::Classic;
 use geometry::{Geometry, Line};
 use options::Parameters;
 pub use options::{BloomForm, BloomOptions};

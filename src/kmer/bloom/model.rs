@@ -50,16 +50,22 @@ pub(super) fn smallest(
 ) -> Option<Geometry> {
     let mut best: Option<Geometry> = None;
     for hashes in (1..=MOST_HASHES).filter(|&hashes| form.takes(hashes)) {
-        let with = |lines| Geometry { form, cell_bits, hashes, lines };
-        let (mut too_few, mut enough) = (0, best.map_or(MOST_LINES, |best| best.lines - 1));
-        if enough == 0 || rate(with(enough), keys) > promised {
-            continue;
-        }
-        while enough - too_few > 1 {
-            let lines = too_few.midpoint(enough);
-            *(if rate(with(lines), keys) > promised { &mut too_few } else { &mut enough }) = lines;
-        }
-        best = Some(with(enough));
+        let lines = best.map_or(MOST_LINES, |best| best.lines - 1);
+        best = shortest(Geometry { form, cell_bits, hashes, lines }, keys, promised).or(best);
     }
     best
+}
+
+/// The geometry with as few of its lines as will do, unless all of them are too few.
+pub(super) fn shortest(longest: Geometry, keys: u64, promised: f64) -> Option<Geometry> {
+    let with = |lines| Geometry { lines, ..longest };
+    let (mut too_few, mut enough) = (0, longest.lines);
+    if enough == 0 || rate(longest, keys) > promised {
+        return None;
+    }
+    while enough - too_few > 1 {
+        let lines = too_few.midpoint(enough);
+        *(if rate(with(lines), keys) > promised { &mut too_few } else { &mut enough }) = lines;
+    }
+    Some(with(enough))
 }

@@ -48,6 +48,7 @@ impl Plan {
 /// The buffer: room for the largest image, and then the scratch.
 pub(super) struct Room {
     pub(super) size: usize,
+    pub(super) largest_image: usize,
     keys: u32,
     /// The most slots that the later levels have together.
     later_slots: u32,
@@ -69,11 +70,12 @@ impl Room {
         // The shortest code takes under a byte for each of these slots, and the plain one is used only in an
         // image that is smaller than this one.
         let largest = Plan::new(MOST_LEVELS, all_buckets, [later_slots as usize / 4 + 8, 1, 1]);
-        let mut layout = Layout::default();
+        let (mut layout, largest_image) = (Layout::default(), largest.image.size()?);
         Ok(Self {
+            largest_image,
             keys,
             later_slots,
-            image: layout.array(largest.image.size()?),
+            image: layout.array(largest_image),
             pilots: layout.array(all_buckets),
             taken: layout.array(keys as usize / 64 + later_slots as usize / 64 + 4),
             bounds: layout.array(buckets + 2),

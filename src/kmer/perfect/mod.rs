@@ -124,7 +124,12 @@ impl<'a> PerfectHash<'a> {
         Self::of(Image::open(bytes, Kind::PerfectHash, verify)?)
     }
 
-    fn of(image: Image<'a>) -> Result<Self> {
+    /// The most bytes of [`size`](Self::size) that the image takes.
+    pub(super) fn largest_image(keys: usize, options: &PerfectOptions<'_>) -> Result<usize> {
+        Ok(build::Room::new(keys, options.setting)?.largest_image)
+    }
+
+    pub(super) fn of(image: Image<'a>) -> Result<Self> {
         let damaged = ErrorKind::DamagedImage;
         let (parameters, extents): (Parameters, _) = (image.value(0)?, image.section::<Extent>(1)?);
         let keying = Keying::from_number(parameters.shape)?;

@@ -9,7 +9,7 @@ use super::store::{CellsMut, Probe, Store, prepare, with_store};
 use super::{KmerTable, TableOptions};
 use crate::error::{ErrorKind, Result};
 use crate::kmer::hash::Hasher;
-use crate::kmer::key::Key;
+use crate::kmer::key::{Key, with_key};
 use crate::kmer::runs::{self, BLOCK};
 use crate::kmer::{Keys, KmerShape};
 use crate::mem::{Buffer, MutableImage, Size};
@@ -118,7 +118,7 @@ impl<'a> KmerCounter<'a> {
         if let Some(new) = self.table().too_many(table.distinct(), entries.clone()) {
             self.grow(new, ErrorKind::Full.at(new))?;
         }
-        with_store!(self.options.store, self.options.shape, S => self.add_entries::<S>(entries))
+        with_key!(self.options.shape, K => entries.try_blocks::<K>(&mut |keys, counts| self.add_amounts(keys, counts)))
     }
 
     /// The counts so far. Their [`image`](KmerTable::image) is empty.
@@ -131,21 +131,15 @@ impl<'a> KmerCounter<'a> {
         KmerTable::of(self.image.seal(), true).expect("a counter's image is whole")
     }
 
-    fn add_entries<S: Store>(
+    /// Adds an amount, which is not zero, to each of up to [`BLOCK`] standard keys. `K` must be the shape's key.
+    pub(in crate::kmer) fn add_amounts<K: Key>(
         &mut self,
-        mut entries: impl Iterator<Item = (u128, u32)>,
+        keys: &[K],
+        amounts: &[u32],
     ) -> Result<()> {
-        let (mut keys, mut amounts) = ([S::Key::zeroed(); BLOCK], [0; BLOCK]);
-        loop {
-            let mut len = 0;
-            for (kmer, count) in entries.by_ref().take(BLOCK) {
-                (keys[len], amounts[len], len) = (Key::narrow(kmer), count, len + 1);
-            }
-            self.add_block::<S>(&keys[..len], Some(&amounts), &|_| 0)?;
-            if len < BLOCK {
-                return Ok(());
-            }
-        }
+        with_store!(self.options.store, self.options.shape, S => {
+            self.add_block::<S>(bytemuck::cast_slice(keys), Some(amounts), &|_| 0)
+        })
     }
 
     /// `place` turns the number of a key that does not fit into the error's detail.

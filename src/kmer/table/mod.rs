@@ -213,6 +213,27 @@ pub struct Entries<'a> {
 }
 
 impl Entries<'_> {
+    /// Visits the standard keys and their counts by the [`BLOCK`], until `visit` fails. `K` must be the shape's key.
+    pub(super) fn try_blocks<K: Key>(
+        mut self,
+        visit: &mut dyn FnMut(&[K], &[u32]) -> Result<()>,
+    ) -> Result<()> {
+        let (shape, mut keys, mut counts) = (self.shape, [K::zeroed(); BLOCK], [0; BLOCK]);
+        loop {
+            let mut len = 0;
+            self.visit_while(|kmer, count| {
+                (keys[len], counts[len], len) = (K::narrow(kmer), count, len + 1);
+                len < BLOCK
+            });
+            // Only a damaged table has any other.
+            keys[..len].iter_mut().for_each(|key| *key = shape.standard(*key));
+            visit(&keys[..len], &counts[..len])?;
+            if len < BLOCK {
+                return Ok(());
+            }
+        }
+    }
+
     /// Visits the entries that are left, for as long as `visit` says so.
     #[inline(always)]
     pub(crate) fn visit_while(&mut self, mut visit: impl FnMut(u128, u32) -> bool) {

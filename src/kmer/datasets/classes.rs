@@ -1,0 +1,129 @@
+//! The colour sets of a graph while it takes data sets, by partition refinement.
+//!
+//! The k-mers that lie in the same sets form a *class*. A new set splits each class that it holds a part of, and
+//! only joins the row of one that it holds whole. So no class is ever empty, no two have the same row, and none has
+//! to be looked up. Adding a set takes O(its k-mers), and a copy of a row for each split.
+//!
+//! A counter maps each k-mer to its class: the "count" is the class's number. That only ever rises, as a k-mer
+//! moves only to a new class. Class 0 stands for all the k-mers that are in no set.
+
+use bytemuck::{Pod, Zeroable};
+
+use crate::error::Result;
+use crate::kmer::key::Key;
+use crate::kmer::runs::BLOCK;
+use crate::kmer::{Entries, Keys, KmerCounter};
+use crate::simd::prefetch;
+
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub(super) struct Class {
+    kmers: u32,
+    /// The bits that its row has.
+    pub(super) sets: u32,
+    /// While a set is added: how many of the k-mers it holds, and how far their class's number rises.
+    hits: u32,
+    rise: u32,
+}
+
+/// What a set would add.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Survey {
+    /// All of its k-mers.
+    pub(super) kmers: u64,
+    pub(super) new_kmers: u64,
+    pub(super) new_classes: u64,
+    touched: usize,
+}
+
+pub(super) struct Classes<'a, 'c> {
+    pub(super) counter: &'a mut KmerCounter<'c>,
+    /// How many are in use, with class 0.
+    pub(super) len: usize,
+    pub(super) classes: &'a mut [Class],
+    /// The classes that have hits. It has one place to spare.
+    pub(super) touched: &'a mut [u32],
+    pub(super) rows: &'a mut [u8],
+    pub(super) row_bytes: usize,
+}
+
+impl Classes<'_, '_> {
+    /// Counts a set's hits in each class. [`refine`](Self::refine) or [`forget`](Self::forget) must follow.
+    pub(super) fn survey<K: Key>(&mut self, kmers: Entries<'_>) -> Result<Survey> {
+        let mut survey = Survey::default();
+        kmers.try_blocks::<K>(&mut |keys, _| {
+            for &number in &self.look_up(keys)?[..keys.len()] {
+                let class = &mut self.classes[number as usize];
+                self.touched[survey.touched] = number;
+                survey.touched += usize::from(class.hits == 0);
+                class.hits = class.hits.saturating_add(1);
+                survey.new_kmers += u64::from(number == 0);
+            }
+            survey.kmers += keys.len() as u64;
+            Ok(())
+        })?;
+        let splits = self.touched[..survey.touched].iter().filter(|&&number| self.splits(number));
+        Ok(Survey { new_classes: splits.count() as u64, ..survey })
+    }
+
+    /// Adds the set that was surveyed, for which there must be room.
+    pub(super) fn refine<K: Key>(
+        &mut self,
+        survey: Survey,
+        set: usize,
+        kmers: Entries<'_>,
+    ) -> Result<()> {
+        let (mut next, bytes) = (self.len, self.row_bytes);
+        for &number in &self.touched[..survey.touched] {
+            let (old, mut joined) = (number as usize, number as usize);
+            if self.splits(number) {
+                (joined, next) = (next, next + 1);
+                let class = &mut self.classes[old];
+                (class.kmers, class.rise) =
+                    (class.kmers.saturating_sub(class.hits), (joined - old) as u32);
+                self.classes[joined] =
+                    Class { kmers: class.hits, sets: class.sets, hits: 0, rise: 0 };
+                self.rows.copy_within(old * bytes..(old + 1) * bytes, joined * bytes);
+            }
+            self.classes[joined].sets += 1;
+            self.rows[joined * bytes + set / 8] |= 1 << (set % 8);
+        }
+        self.len = next;
+        let (mut moved, mut rises) = ([K::zeroed(); BLOCK], [0; BLOCK]);
+        let refined = kmers.try_blocks::<K>(&mut |keys, _| {
+            let mut len = 0;
+            for (&key, number) in keys.iter().zip(self.look_up(keys)?) {
+                (moved[len], rises[len]) = (key, self.classes[number as usize].rise);
+                len += usize::from(rises[len] != 0);
+            }
+            self.counter.add_amounts(&moved[..len], &rises[..len])
+        });
+        self.forget(survey);
+        refined
+    }
+
+    /// Clears the marks of a survey.
+    pub(super) fn forget(&mut self, survey: Survey) {
+        for &number in &self.touched[..survey.touched] {
+            let class = &mut self.classes[number as usize];
+            (class.hits, class.rise) = (0, 0);
+        }
+    }
+
+    fn splits(&self, number: u32) -> bool {
+        let class = self.classes[number as usize];
+        number == 0 || class.hits < class.kmers
+    }
+
+    /// Each key's class.
+    fn look_up<K: Key>(&self, keys: &[K]) -> Result<[u32; BLOCK]> {
+        let mut numbers = [0; BLOCK];
+        self.counter.table().count_batch(Keys::of(keys), &mut numbers[..keys.len()])?;
+        for number in &mut numbers[..keys.len()] {
+            // A damaged table may have listed a k-mer twice, and so raised its number too far.
+            *number = (*number).min(self.len as u32 - 1);
+            prefetch(self.classes.as_ptr().wrapping_add(*number as usize));
+        }
+        Ok(numbers)
+    }
+}
