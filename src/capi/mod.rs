@@ -67,6 +67,8 @@ mod graph_unitigs;
 
 mod choose;
 
+mod datasets;
+
 mod database;
 
 mod reader;

@@ -6,6 +6,7 @@ mod barcodes;
 mod batch;
 mod collections;
 mod database;
+mod datasets;
 mod exact;
 mod filters;
 mod index;
@@ -32,6 +33,7 @@ pub fn run(bench: &mut Bench) {
     filters::run(bench);
     programs::run(bench);
     kmers::run(bench);
+    datasets::run(bench);
     mapper::run(bench);
     database::run(bench);
 }
