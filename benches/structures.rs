@@ -12,7 +12,7 @@ use std::{fs, io};
 
 use bordure::choose::{Needs, Structure, Updates, choose};
 use bordure::formats::Entries;
-use bordure::index::{Index, IndexKind, IndexOptions};
+use bordure::index::{Capacity, Editor, Index, IndexKind, IndexOptions};
 use bordure::kmer::*;
 use bordure::{Alphabet, Record, Result, Strands};
 use random::Random;
@@ -60,8 +60,11 @@ fn measure(
     let (mut counts, mut narrow, mut found) = (vec![0; len], vec![0; len], vec![false; len]);
     Ok(match structure {
         Structure::Index(kind) => {
-            let (index, build) =
+            let (mut index, build) =
                 timed(|| Index::new(records, &IndexOptions::new(Alphabet::Dna).kind(kind)))?;
+            if kind == IndexKind::Dynamic {
+                index = Editor::from_index(&index, Capacity::of(&index))?.seal();
+            }
             let query =
                 each(|| index.count_batch(words, Strands::Forward, &mut counts).map(|_| len))?;
             let hit =

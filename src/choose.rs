@@ -53,7 +53,8 @@ pub enum Updates {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Structure {
-    /// An [`Index`](crate::index::Index) of this kind.
+    /// An [`Index`](crate::index::Index) of this kind. A dynamic one is listed only if there are updates, with the
+    /// size of an editor that holds the text.
     Index(IndexKind),
     /// A [`KmerTable`](crate::kmer::KmerTable).
     KmerTable,
@@ -67,7 +68,7 @@ pub enum Structure {
     Graph(GraphStore),
 }
 
-const STRUCTURES: [Structure; 15] = [
+const STRUCTURES: [Structure; 16] = [
     Structure::Index(IndexKind::Fm),
     Structure::Index(IndexKind::SuffixArray),
     Structure::Index(IndexKind::SuffixTree),
@@ -76,6 +77,7 @@ const STRUCTURES: [Structure; 15] = [
     Structure::Index(IndexKind::Mapper),
     Structure::Index(IndexKind::RIndex),
     Structure::Index(IndexKind::Lz77),
+    Structure::Index(IndexKind::Dynamic),
     Structure::KmerTable,
     Structure::KmerIndex,
     Structure::Bloom,
@@ -169,6 +171,8 @@ impl Needs {
 
     fn are_met_by(&self, structure: Structure) -> bool {
         let (question, updates, least_rate) = match structure {
+            Structure::Index(IndexKind::Dynamic) if self.updates == Updates::None => return false,
+            Structure::Index(IndexKind::Dynamic) => (Question::Locate, Updates::Edits, 0.0),
             Structure::Index(_) | Structure::KmerIndex => (Question::Locate, Updates::None, 0.0),
             Structure::KmerTable => (Question::Count, Updates::Additions, 0.0),
             Structure::Bloom => (Question::Contains, Updates::Additions, f64::MIN_POSITIVE),

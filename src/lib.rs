@@ -72,6 +72,7 @@ mod capi;
 #[doc = include_str!("../docs/datasets.md")]
 #[doc = include_str!("../docs/blast.md")]
 #[cfg_attr(feature = "trees", doc = include_str!("../docs/trees.md"))]
+#[cfg_attr(feature = "trees", doc = include_str!("../docs/dynamic.md"))]
 struct Manual;
 
 pub use error::{Error, ErrorKind, Result};

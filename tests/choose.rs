@@ -3,7 +3,7 @@
 mod support;
 
 use bordure::choose::{Needs, Question, Structure, Updates, choose};
-use bordure::index::{Index, IndexKind, IndexOptions};
+use bordure::index::{Capacity, Editor, Index, IndexKind, IndexOptions};
 use bordure::kmer::*;
 use bordure::{Alphabet, ErrorKind, Record};
 use support::{Random, lambda};
@@ -95,6 +95,12 @@ fn only_what_meets_every_need_is_listed() {
     );
     assert_eq!(listed(genome.memory(3_000_000)), [index(IndexKind::Fm)]);
     assert_eq!(listed(genome.memory(1000)), []);
+
+    let edited: Vec<_> = choose(&genome.updates(Updates::Edits)).unwrap().collect();
+    let capacity = Capacity { letters: 5_000_000, records: 1, name_bytes: 0 };
+    let editor = Editor::size(&IndexOptions::new(Alphabet::Dna), capacity).unwrap();
+    assert_eq!((edited.len(), edited[0].structure), (1, index(IndexKind::Dynamic)));
+    assert_eq!(edited[0].bytes, editor.minimum as u64);
 
     let kmers = genome.word_len(31);
     let has = |needs: Needs, structure| listed(needs).contains(&structure);

@@ -22,7 +22,8 @@ pub const BDR_UPDATES_EDIT: u32 = 2;
 /// Flag of bdr_needs: words are sought with errors.
 pub const BDR_NEEDS_ERRORS: u32 = 1;
 
-/// Structure: a bdr_index, whose kind is the variant.
+/// Structure: a bdr_index, whose kind is the variant. BDR_INDEX_DYNAMIC is listed only if there are updates, with the
+/// size of a bdr_editor that holds the text.
 pub const BDR_STRUCTURE_INDEX: u32 = 1;
 /// Structure: a bdr_kmer_table.
 pub const BDR_STRUCTURE_KMER_TABLE: u32 = 2;

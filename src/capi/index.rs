@@ -34,6 +34,9 @@ pub const BDR_INDEX_MAPPER: u32 = 6;
 pub const BDR_INDEX_R: u32 = 7;
 /// Index kind: an index over the LZ77 parse, for many similar genomes. It also extracts. To count, it locates.
 pub const BDR_INDEX_LZ77: u32 = 8;
+/// Index kind: the dynamic FM-index, about 1.3 bytes a base, from which bdr_editor_start makes one that can be edited.
+/// It counts, locates and extracts in steps of O(log n), and finds a record in one.
+pub const BDR_INDEX_DYNAMIC: u32 = 9;
 
 /// Index flag, for BDR_INDEX_FM: also index the reversed text, so that a match can grow at both ends.
 pub const BDR_BIDIRECTIONAL: u32 = 1;
@@ -52,7 +55,7 @@ pub struct bdr_index_options {
     /// One of the BDR_INDEX_ kinds.
     pub kind: u32,
     /// One position in this many is kept, up to 65536; 32 by default. Locating a hit takes fewer
-    /// steps than that.
+    /// steps than that, or than twice that in a BDR_INDEX_DYNAMIC that has been edited.
     pub sampling: u32,
     /// This many letters of a query are looked up at once, in a table of 8 bytes for each word of
     /// that length: at most 14 for DNA. The default is at most 8, and less for a small text.
@@ -99,7 +102,10 @@ pub struct bdr_index_info {
     pub alphabet: u32,
     /// How many records it holds, empty ones too.
     pub record_count: u32,
-    pub reserved: [u32; 13],
+    pub reserved0: u32,
+    /// The runs of a BDR_INDEX_R, or the phrases of a BDR_INDEX_LZ77. Zero for the other kinds.
+    pub piece_count: u64,
+    pub reserved: [u64; 5],
 }
 
 /// The hits of a whole batch.
@@ -111,11 +117,12 @@ pub struct bdr_total {
 }
 
 /// Gives the size of the buffer that bdr_index_build needs: for BDR_INDEX_FM, about 5.5 bytes a base, of
-/// which a tenth is kept. Reads the records once.
+/// which a tenth is kept. Reads the records once. For BDR_INDEX_R and _LZ77 the preferred size is enough for any
+/// text; a smaller buffer may do, or else the build fails with the size needed.
 ///
 /// Fails with BDR_ERROR_BAD_OPTION or _BAD_STRUCT_SIZE; and with _TOO_LARGE, before it reads a
-/// letter, if the letters and records together are too many for the kind: 2^32 for BDR_INDEX_FM, past
-/// 2^40 for a suffix array, and past 2^30 for the others.
+/// letter, if the letters and records together are too many for the kind: past 2^40 for a suffix array, past 2^30
+/// for a tree or an automaton, and 2^32 for the others.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bdr_index_size(
     records: *const bdr_record,
@@ -189,7 +196,12 @@ pub unsafe extern "C" fn bdr_index_describe(
             kind: index.kind() as u32,
             alphabet: index.alphabet() as u32,
             record_count: index.record_count(),
-            reserved: [0; 13],
+            reserved0: 0,
+            #[cfg(feature = "trees")]
+            piece_count: index.piece_count().unwrap_or(0),
+            #[cfg(not(feature = "trees"))]
+            piece_count: 0,
+            reserved: [0; 5],
         });
         Ok(BDR_OK)
     })
@@ -212,7 +224,7 @@ pub unsafe extern "C" fn bdr_index_record(
 }
 
 /// Writes how often each query occurs to `counts`, unless that is null, and their sum to `total`.
-/// O(len) a query, whatever its count. A batch of 32 or more is several times faster than as many
+/// O(len) a query, whatever its count, but BDR_INDEX_LZ77 counts by locating. A batch of 32 or more is several times faster than as many
 /// calls, as its waits for memory overlap.
 ///
 /// Fails with BDR_ERROR_EMPTY_PATTERN, _NO_REVERSE_STRAND, _TOO_LARGE (2^31 queries or more),
@@ -341,6 +353,7 @@ const _: () = {
     assert!(BDR_INDEX_MAPPER == IndexKind::Mapper as u32);
     assert!(BDR_INDEX_R == IndexKind::RIndex as u32);
     assert!(BDR_INDEX_LZ77 == IndexKind::Lz77 as u32);
+    assert!(BDR_INDEX_DYNAMIC == IndexKind::Dynamic as u32);
     assert!(size_of::<bdr_index_options>() == 24 + 2 * size_of::<usize>());
 };
 

@@ -40,6 +40,8 @@ mod tree_matches;
 
 mod tree_builder;
 
+mod editor;
+
 mod wide_suffixes;
 
 mod bwt;

@@ -49,7 +49,7 @@ struct Description {
 pub(super) struct CatalogPlan {
     description: Slot<Description>,
     names: NamesPlan,
-    codes: Slot<Codes>,
+    pub(super) codes: Slot<Codes>,
     segments: Slot<Segment>,
 }
 

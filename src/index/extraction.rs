@@ -93,6 +93,14 @@ impl Index<'_> {
                 extractor.finish();
             }
             #[cfg(feature = "trees")]
+            Answers::Dynamic(index) => {
+                let spellings = catalog.spellings();
+                for (Stretch { record, range }, slot) in placed {
+                    let letters = &mut letters[slot..][..(range.end - range.start) as usize];
+                    index.extract(record, range.end, &spellings, letters);
+                }
+            }
+            #[cfg(feature = "trees")]
             Answers::Listing(index) => {
                 let (text, spellings) =
                     (index.text().ok_or(ErrorKind::Unsupported)?, catalog.spellings());

@@ -77,6 +77,13 @@ impl Outline {
                 is_estimate: self.alphabet != Alphabet::Dna,
             }),
             #[cfg(feature = "trees")]
+            IndexKind::Dynamic => {
+                let (letters, records) = (self.letters as usize, self.records as usize);
+                let capacity = super::Capacity { letters, records, name_bytes: 0 };
+                let image = super::Editor::size(&options, capacity)?.minimum;
+                Ok(Forecast { image, buffer: image, is_estimate: false })
+            }
+            #[cfg(feature = "trees")]
             _ => self.estimate(input, buffer),
             #[cfg(not(feature = "trees"))]
             _ => Err(ErrorKind::NotBuiltIn.into()),

@@ -52,6 +52,8 @@ impl Index<'_> {
             Answers::Fm(_) => None,
             #[cfg(feature = "trees")]
             Answers::Listing(index) => index.graph(),
+            #[cfg(feature = "trees")]
+            Answers::Dynamic(_) => None,
         };
         graph.ok_or(ErrorKind::Unsupported.into())
     }

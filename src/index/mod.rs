@@ -28,6 +28,8 @@ mod cdawg;
 mod compressed;
 #[cfg(feature = "trees")]
 mod dawg;
+#[cfg(feature = "trees")]
+mod dynamic;
 mod extraction;
 mod fm;
 mod forecast;
@@ -51,6 +53,8 @@ mod tree;
 mod view;
 pub mod wheeler;
 
+#[cfg(feature = "trees")]
+pub use dynamic::{Capacity, Editor};
 pub use extraction::Stretch;
 #[cfg(feature = "capi")]
 pub(crate) use fm::Smems;

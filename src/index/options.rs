@@ -30,13 +30,17 @@ pub enum IndexKind {
     RIndex = 7,
     /// An index over the LZ77 parse, for many similar genomes. It also extracts.
     Lz77 = 8,
+    /// The dynamic FM-index, which an `Editor` changes in place: about 1.3 bytes a base.
+    Dynamic = 9,
 }
 
 impl IndexKind {
     /// The most letters and records that an index of this kind can hold, together.
     pub fn longest_text(self) -> usize {
         match self {
-            Self::Fm | Self::Mapper | Self::RIndex | Self::Lz77 => u32::MAX as usize,
+            Self::Fm | Self::Mapper | Self::RIndex | Self::Lz77 | Self::Dynamic => {
+                u32::MAX as usize
+            }
             Self::SuffixArray => usize::try_from(1_u64 << 40).unwrap_or(usize::MAX),
             Self::SuffixTree | Self::Dawg | Self::Cdawg => 1 << 30,
         }
@@ -52,6 +56,7 @@ impl IndexKind {
             Self::Mapper,
             Self::RIndex,
             Self::Lz77,
+            Self::Dynamic,
         ];
         all.into_iter().find(|&kind| kind as u32 == number)
     }
@@ -104,7 +109,7 @@ impl<'a> IndexOptions<'a> {
     }
 
     /// Keeps one position in `sampling`, from 1 to 65,536. Locating a hit takes fewer steps than that,
-    /// and half as many on average.
+    /// and half as many on average. Edits of a dynamic index can double both.
     pub fn sampling(self, sampling: u32) -> Self {
         Self { sampling: Some(sampling), ..self }
     }
@@ -132,7 +137,8 @@ impl<'a> IndexOptions<'a> {
 
     /// Refuses what this kind would ignore.
     pub(super) fn check(&self) -> Result<()> {
-        let for_fm = self.bidirectional || self.table_letters.is_some() || self.sampling.is_some();
+        let sampled = self.sampling.is_some() && self.kind != IndexKind::Dynamic;
+        let for_fm = self.bidirectional || self.table_letters.is_some() || sampled;
         let needs = [
             (for_fm && self.kind != IndexKind::Mapper, IndexKind::Fm),
             (self.wide, IndexKind::SuffixArray),

@@ -6,7 +6,7 @@ use super::fm::{self, Fm};
 #[cfg(feature = "trees")]
 use super::listing::Listing;
 #[cfg(feature = "trees")]
-use super::{array, cdawg, dawg, parse, runs, tree};
+use super::{array, cdawg, dawg, dynamic, parse, runs, tree};
 use crate::error::Result;
 use crate::mem::{Buffer, Image, Size};
 
@@ -26,6 +26,8 @@ pub(super) enum Structure<'a> {
     RIndex(runs::RIndex<'a>),
     #[cfg(feature = "trees")]
     Lz77(parse::Lz77<'a>),
+    #[cfg(feature = "trees")]
+    Dynamic(dynamic::Dynamic<'a>),
 }
 
 /// Calls the function of this name in the module of a kind, if the build has it.
@@ -45,6 +47,8 @@ macro_rules! by_kind {
             IndexKind::RIndex => runs::$function $arguments,
             #[cfg(feature = "trees")]
             IndexKind::Lz77 => parse::$function $arguments,
+            #[cfg(feature = "trees")]
+            IndexKind::Dynamic => dynamic::$function $arguments,
             #[cfg(not(feature = "trees"))]
             _ => Err(crate::error::ErrorKind::NotBuiltIn.into()),
         }
@@ -80,6 +84,8 @@ impl<'a> Structure<'a> {
             Self::RIndex(runs) => Answers::Listing(runs),
             #[cfg(feature = "trees")]
             Self::Lz77(parse) => Answers::Listing(parse),
+            #[cfg(feature = "trees")]
+            Self::Dynamic(dynamic) => Answers::Dynamic(dynamic),
         }
     }
 }
@@ -88,4 +94,6 @@ pub(super) enum Answers<'a> {
     Fm(&'a Fm<'a>),
     #[cfg(feature = "trees")]
     Listing(&'a dyn Listing),
+    #[cfg(feature = "trees")]
+    Dynamic(&'a dynamic::Dynamic<'a>),
 }

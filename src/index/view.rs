@@ -3,6 +3,8 @@
 use core::fmt;
 
 use super::catalog::{Catalog, Input};
+#[cfg(feature = "trees")]
+use super::dynamic;
 use super::fm;
 #[cfg(feature = "trees")]
 use super::listing;
@@ -118,11 +120,19 @@ impl<'a> Index<'a> {
 
     /// How many records there are, empty ones too.
     pub fn record_count(&self) -> u32 {
+        #[cfg(feature = "trees")]
+        if let Some(dynamic) = self.dynamic() {
+            return dynamic.record_count();
+        }
         self.catalog.len()
     }
 
     /// The record that a [`Hit::record`](crate::Hit::record) names.
     pub fn record(&self, number: u32) -> Option<IndexedRecord<'_>> {
+        #[cfg(feature = "trees")]
+        if let Some(dynamic) = self.dynamic() {
+            return dynamic.record(number);
+        }
         self.catalog.get(number)
     }
 
@@ -269,13 +279,19 @@ impl<'a> Index<'a> {
         match self.structure.answers() {
             Answers::Fm(fm) => Ok(FmIndex { fm, catalog: &self.catalog }),
             #[cfg(feature = "trees")]
-            Answers::Listing(_) => Err(ErrorKind::Unsupported.into()),
+            Answers::Listing(_) | Answers::Dynamic(_) => Err(ErrorKind::Unsupported.into()),
         }
     }
 
     pub(super) fn of(image: Image<'a>) -> Result<Self> {
         let catalog = Catalog::open(&image)?;
         Ok(Self { structure: Structure::open(&image, &catalog)?, catalog, image })
+    }
+
+    /// Hides an image whose checksum is not written yet.
+    #[cfg(feature = "trees")]
+    pub(super) fn without_image(self) -> Self {
+        Self { image: self.image.hidden(), ..self }
     }
 
     pub(crate) fn size_for(records: &dyn Records, options: &IndexOptions<'_>) -> Result<Size> {
@@ -302,6 +318,8 @@ impl<'a> Index<'a> {
             Answers::Fm(fm) => fm.count(batch, 0, counted),
             #[cfg(feature = "trees")]
             Answers::Listing(index) => listing::count(index, &self.catalog, batch, counted),
+            #[cfg(feature = "trees")]
+            Answers::Dynamic(index) => index.count(&self.catalog, batch, 0, counted),
         })
     }
 
@@ -336,6 +354,8 @@ impl<'a> Index<'a> {
             Answers::Fm(fm) => Cursor::Fm(fm::Locating::new(fm, &self.catalog)),
             #[cfg(feature = "trees")]
             Answers::Listing(index) => Cursor::Listing(listing::Cursor::new(index, &self.catalog)),
+            #[cfg(feature = "trees")]
+            Answers::Dynamic(index) => Cursor::Dynamic(dynamic::Cursor::new(index, &self.catalog)),
         };
         Ok(Locating { cursor, batch, state })
     }
@@ -353,6 +373,8 @@ enum Cursor<'a> {
     WithErrors(fm::approx::Cursor<'a>),
     #[cfg(feature = "trees")]
     Listing(listing::Cursor<'a>),
+    #[cfg(feature = "trees")]
+    Dynamic(dynamic::Cursor<'a>),
 }
 
 impl<Q: Sequences, M: AsMut<[u64]>> Source for Locating<'_, Q, M> {
@@ -364,6 +386,8 @@ impl<Q: Sequences, M: AsMut<[u64]>> Source for Locating<'_, Q, M> {
             Cursor::WithErrors(cursor) => cursor.pour(&self.batch, self.state.as_mut(), sink),
             #[cfg(feature = "trees")]
             Cursor::Listing(cursor) => cursor.pour(&self.batch, sink),
+            #[cfg(feature = "trees")]
+            Cursor::Dynamic(cursor) => cursor.pour(&self.batch, self.state.as_mut(), sink),
         }
     }
 }

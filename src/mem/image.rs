@@ -285,6 +285,13 @@ impl<'a> Image<'a> {
         Ok(Self::borrowing(bytes))
     }
 
+    /// The same image for its sections' sake, but with no bytes to show.
+    #[cfg(feature = "trees")]
+    pub(crate) fn hidden(mut self) -> Self {
+        self.bytes = Section::of(&self.bytes[..0]);
+        self
+    }
+
     /// The whole image.
     pub(crate) fn bytes(&self) -> &[u8] {
         &self.bytes

@@ -44,6 +44,12 @@ impl<'a> MutableImage<'a> {
         bytemuck::cast_slice(&bytes[slot.offset..][..slot.len * size_of::<T>()])
     }
 
+    /// The image, for what writes those of a build.
+    #[cfg(feature = "trees")]
+    pub(crate) fn writer(&mut self) -> ImageWriter<'_> {
+        ImageWriter { bytes: self.sections().rest }
+    }
+
     /// The image as it stands. Its checksum is wrong, so its bytes must not reach the user.
     pub(crate) fn unsealed(&self) -> Image<'_> {
         // SAFETY: as above.

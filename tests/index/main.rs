@@ -4,6 +4,7 @@ mod automata;
 mod building;
 mod bwt;
 mod collections;
+mod dynamic;
 mod errors;
 mod fm;
 mod images;
@@ -34,7 +35,7 @@ fn unnamed(sequences: &[impl AsRef<[u8]>]) -> Vec<Record<'_>> {
 }
 
 /// Every kind of index, in each of its forms.
-fn every_kind(alphabet: Alphabet) -> [IndexOptions<'static>; 11] {
+fn every_kind(alphabet: Alphabet) -> [IndexOptions<'static>; 13] {
     let of = |kind| IndexOptions::new(alphabet).kind(kind);
     let dna_only = if alphabet == Alphabet::Dna { IndexKind::Mapper } else { IndexKind::Fm };
     [
@@ -49,6 +50,8 @@ fn every_kind(alphabet: Alphabet) -> [IndexOptions<'static>; 11] {
         of(IndexKind::Cdawg),
         of(IndexKind::RIndex),
         of(IndexKind::Lz77),
+        of(IndexKind::Dynamic),
+        of(IndexKind::Dynamic).sampling(3),
     ]
 }
 

@@ -110,6 +110,12 @@ impl Bench {
         self.rows += 1;
     }
 
+    /// A row that has timed and checked its two sides by itself.
+    pub fn timed(&mut self, row: &str, bytes: usize, ours: f64, peer: (&'static str, f64)) {
+        self.table.add(row, &Outcome { ours, peers: vec![peer], items: 1, bytes });
+        self.rows += 1;
+    }
+
     /// Fails the run: for checks that are made outside the timing.
     pub fn disagree(&mut self, row: &str, how: &str) {
         eprintln!("{row}: THE ANSWERS DIFFER: {how}");

@@ -170,7 +170,7 @@ pub fn sequence(letters: &[u8]) -> bdr_sequence {
 
 pub struct Ours {
     pub index: bdr_index,
-    _buffer: Memory,
+    pub _buffer: Memory,
 }
 
 // SAFETY: any number of threads can share a view and its image.
@@ -195,7 +195,7 @@ impl Ours {
         Memory::sized(|size| unsafe { bdr_index_size(&record, 1, &options, size) })
     }
 
-    fn new(text: &[u8]) -> Self {
+    pub fn new(text: &[u8]) -> Self {
         let (record, options) = Self::arguments(text);
         Self::of(&[record], &options)
     }
@@ -227,7 +227,7 @@ impl Ours {
         });
     }
 
-    fn count(&self, queries: &[&[u8]]) -> u64 {
+    pub fn count(&self, queries: &[&[u8]]) -> u64 {
         digest(queries.iter().map(|query| {
             let mut count = [0];
             self.count_into(&[sequence(query)], &mut count);

@@ -7,6 +7,7 @@ mod batch;
 mod collections;
 mod database;
 mod datasets;
+mod dynamic;
 mod exact;
 mod filters;
 mod index;
@@ -30,6 +31,7 @@ pub fn run(bench: &mut Bench) {
     batch::run(bench);
     index::run(bench);
     collections::run(bench);
+    dynamic::run(bench);
     filters::run(bench);
     programs::run(bench);
     kmers::run(bench);
