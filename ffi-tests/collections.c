@@ -57,6 +57,8 @@ static void an_index_of_this_kind_answers(uint32_t kind, bdr_status extraction) 
     CHECK(size.minimum < size.preferred && size.preferred <= sizeof workspace);
     CHECK_STATUS(bdr_index_build(records, 2, &options, workspace, size.minimum, &index), BDR_ERROR_BUFFER_TOO_SMALL);
     CHECK_OK(bdr_index_build(records, 2, &options, workspace, index.detail, &index));
+    bdr_index_info info;
+    CHECK(bdr_index_describe(&index, &info) == BDR_OK && info.piece_count > 4 && info.piece_count < 24);
 
     bdr_search search;
     bdr_hit hits[4];

@@ -1,7 +1,7 @@
 /* Many data sets. */
 #include "check.h"
 
-static uint64_t table_buffer[512], first[512], second[2048], image[4096], moved[1024];
+static uint64_t table_buffer[512], first[512], second[2048], image[1 << 16], moved[1024];
 
 static const char *const texts[] = {"GATTACA", "GATTAG GATTAG TACA", ""};
 static const char *const names[] = {"genome", "reads", ""};

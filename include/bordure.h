@@ -421,6 +421,12 @@
 #define BDR_INDEX_LZ77 8
 
 /**
+ * Index kind: the dynamic FM-index, about 1.3 bytes a base, from which bdr_editor_start makes one that can be edited.
+ * It counts, locates and extracts in steps of O(log n), and finds a record in one.
+ */
+#define BDR_INDEX_DYNAMIC 9
+
+/**
  * Index flag, for BDR_INDEX_FM: also index the reversed text, so that a match can grow at both ends.
  */
 #define BDR_BIDIRECTIONAL 1
@@ -511,6 +517,31 @@
 #define BDR_MATCHES_LONGEST 2
 
 /**
+ * Edit: adds a record with `name` and `len` `letters` after the others.
+ */
+#define BDR_EDIT_ADD_RECORD 1
+
+/**
+ * Edit: removes `record`. Each later record's number falls by one.
+ */
+#define BDR_EDIT_REMOVE_RECORD 2
+
+/**
+ * Edit: inserts `len` `letters` in `record` before `position`, which may be its length.
+ */
+#define BDR_EDIT_INSERT 3
+
+/**
+ * Edit: deletes `len` letters of `record`, from `position` on.
+ */
+#define BDR_EDIT_DELETE 4
+
+/**
+ * Edit: writes `len` `letters` over those of `record`, from `position` on.
+ */
+#define BDR_EDIT_SUBSTITUTE 5
+
+/**
  * Attractor: the last position of each LZ77 phrase.
  */
 #define BDR_ATTRACTOR_LZ77 0
@@ -519,6 +550,42 @@
  * Attractor: the position of the first letter of each run of the Burrows-Wheeler transform.
  */
 #define BDR_ATTRACTOR_RUNS 1
+
+/**
+ * Wheeler graph: the one that `arcs` and `order` give.
+ */
+#define BDR_WHEELER_ARCS 0
+
+/**
+ * Wheeler graph: the trie of `words`. Its nodes are their prefixes, in the order that they have when read backwards.
+ */
+#define BDR_WHEELER_TRIE 1
+
+/**
+ * Wheeler graph: the de Bruijn graph of the k-mers and arcs in `words`, for any k and any bytes. As in BOSS, the
+ * prefixes of a k-mer without a predecessor are nodes too, and the order is that of the nodes read backwards.
+ */
+#define BDR_WHEELER_DE_BRUIJN 2
+
+/**
+ * Violation: the first arc has the lesser label, but does not enter the lesser node.
+ */
+#define BDR_VIOLATION_LABELS 1
+
+/**
+ * Violation: the arcs have one label, and the first leaves the lesser node but enters the greater.
+ */
+#define BDR_VIOLATION_CROSSING 2
+
+/**
+ * Violation: no arc enters `node`, but the first arc enters a lesser one.
+ */
+#define BDR_VIOLATION_LATE_SOURCE 3
+
+/**
+ * Flag of bdr_wheeler_arcs: those that enter the node, rather than those that leave it.
+ */
+#define BDR_ENTERING 1
 
 /**
  * K-mer flag: the lesser of a k-mer and its reverse complement stands for both. Calls that take k-mers then
@@ -615,6 +682,74 @@
  * Perfect hash setting: under 2.2 bits a key in a large set, with slower queries.
  */
 #define BDR_PERFECT_COMPACT 1
+
+/**
+ * Question: whether a word occurs.
+ */
+#define BDR_ASK_CONTAINS 0
+
+/**
+ * Question: also how often.
+ */
+#define BDR_ASK_COUNT 1
+
+/**
+ * Question: also where.
+ */
+#define BDR_ASK_LOCATE 2
+
+/**
+ * Updates: sequences are added.
+ */
+#define BDR_UPDATES_ADD 1
+
+/**
+ * Updates: sequences are also removed or changed.
+ */
+#define BDR_UPDATES_EDIT 2
+
+/**
+ * Flag of bdr_needs: words are sought with errors.
+ */
+#define BDR_NEEDS_ERRORS 1
+
+/**
+ * Structure: a bdr_index, whose kind is the variant. BDR_INDEX_DYNAMIC is listed only if there are updates, with the
+ * size of a bdr_editor that holds the text.
+ */
+#define BDR_STRUCTURE_INDEX 1
+
+/**
+ * Structure: a bdr_kmer_table.
+ */
+#define BDR_STRUCTURE_KMER_TABLE 2
+
+/**
+ * Structure: a bdr_kmer_index.
+ */
+#define BDR_STRUCTURE_KMER_INDEX 3
+
+/**
+ * Structure: a bdr_bloom. The variant is 1 if it is a counting one.
+ */
+#define BDR_STRUCTURE_BLOOM 4
+
+/**
+ * Structure: a bdr_graph, whose store is the variant.
+ */
+#define BDR_STRUCTURE_GRAPH 5
+
+/**
+ * Store of data sets: a coloured de Bruijn graph, which is exact. A k-mer is stored once however many sets hold
+ * it, and so is each colour set. The default.
+ */
+#define BDR_DATASETS_COLOURS 0
+
+/**
+ * Store of data sets: a Bloom filter for each, bit-sliced. It misses no k-mer, but takes some for present that are
+ * not. The smaller store for sets of like size that have little in common.
+ */
+#define BDR_DATASETS_BLOOM 1
 
 /**
  * Database method: BLAST, which finds any number of alignments in a record. The default.
@@ -1095,7 +1230,7 @@ typedef struct bdr_index_options {
     uint32_t kind;
     /**
      * One position in this many is kept, up to 65536; 32 by default. Locating a hit takes fewer
-     * steps than that.
+     * steps than that, or than twice that in a BDR_INDEX_DYNAMIC that has been edited.
      */
     uint32_t sampling;
     /**
@@ -1147,7 +1282,12 @@ typedef struct bdr_index_info {
      * How many records it holds, empty ones too.
      */
     uint32_t record_count;
-    uint32_t reserved[13];
+    uint32_t reserved0;
+    /**
+     * The runs of a BDR_INDEX_R, or the phrases of a BDR_INDEX_LZ77. Zero for the other kinds.
+     */
+    uint64_t piece_count;
+    uint64_t reserved[5];
 } bdr_index_info;
 
 /**
@@ -1365,6 +1505,72 @@ typedef struct bdr_tree_builder {
 } bdr_tree_builder;
 
 /**
+ * What an editor starts from, and the most that it holds at one time.
+ */
+typedef struct bdr_editor_options {
+    /**
+     * sizeof this struct.
+     */
+    uint32_t size;
+    /**
+     * BDR_BYTES, BDR_DNA or BDR_PROTEIN. A copy has that of its index: give the same, or zero.
+     */
+    uint32_t alphabet;
+    /**
+     * As for bdr_index_build; 32 by default. A copy has that of its index: give zero.
+     */
+    uint32_t sampling;
+    /**
+     * Zero.
+     */
+    uint32_t reserved;
+    /**
+     * The letters of all records together, with those that match nothing.
+     */
+    uint64_t letters;
+    uint64_t records;
+    /**
+     * The bytes of all their names.
+     */
+    uint64_t name_bytes;
+} bdr_editor_options;
+
+/**
+ * A BDR_INDEX_DYNAMIC that can be changed.
+ */
+typedef struct bdr_editor {
+    /**
+     * After an error in starting it, the error's place.
+     */
+    uint64_t detail;
+    uint64_t opaque[63];
+} bdr_editor;
+
+/**
+ * One change. An operation reads only the fields that it names. Neither string may lie in the editor's buffer.
+ */
+typedef struct bdr_edit {
+    /**
+     * sizeof this struct.
+     */
+    uint32_t size;
+    /**
+     * One of the BDR_EDIT_ operations.
+     */
+    uint32_t operation;
+    uint32_t record;
+    /**
+     * Zero.
+     */
+    uint32_t reserved;
+    uint64_t position;
+    const void *letters;
+    size_t len;
+    const char *name;
+    size_t name_len;
+} bdr_edit;
+
+/**
  * A phrase of an LZ77 parse: a copy of earlier letters, and then one more.
  */
 typedef struct bdr_phrase {
@@ -1385,6 +1591,84 @@ typedef struct bdr_phrase {
      */
     uint8_t reserved[7];
 } bdr_phrase;
+
+/**
+ * An arc of a labelled graph.
+ */
+typedef struct bdr_arc {
+    uint32_t from;
+    uint32_t to;
+    uint8_t label;
+    /**
+     * Zero.
+     */
+    uint8_t reserved[3];
+} bdr_arc;
+
+/**
+ * A labelled graph, and the order of its nodes. Labels are literal bytes. What its form does not use is zero.
+ */
+typedef struct bdr_wheeler_source {
+    /**
+     * sizeof this struct.
+     */
+    uint32_t size;
+    /**
+     * One of the BDR_WHEELER_ forms.
+     */
+    uint32_t form;
+    uint32_t node_count;
+    uint32_t k;
+    const struct bdr_arc *arcs;
+    size_t arc_count;
+    /**
+     * Each node once: node n of the stored graph is `order[n]`. Null if they are numbered in their order.
+     */
+    const uint32_t *order;
+    const struct bdr_sequence *words;
+    size_t word_count;
+} bdr_wheeler_source;
+
+/**
+ * Why an order is no Wheeler order. Arcs and nodes have the numbers that they were given with.
+ */
+typedef struct bdr_violation {
+    /**
+     * One of the BDR_VIOLATION_ rules, or zero if none is broken.
+     */
+    uint32_t rule;
+    uint32_t arcs[2];
+    uint32_t node;
+    /**
+     * After an error, its place.
+     */
+    uint64_t detail;
+} bdr_violation;
+
+/**
+ * A view of a Wheeler graph, whose nodes are numbered in an order that lets it be searched as an FM-index is:
+ * those that no arc enters come first, a lesser label leads to a lesser node, and arcs with one label do not cross.
+ */
+typedef struct bdr_wheeler {
+    /**
+     * The image: all of the buffer that has to be kept.
+     */
+    const void *image;
+    size_t image_size;
+    /**
+     * After an error, its place.
+     */
+    uint64_t detail;
+    uint64_t opaque[93];
+} bdr_wheeler;
+
+/**
+ * The nodes from `start` up to `end`.
+ */
+typedef struct bdr_node_range {
+    uint32_t start;
+    uint32_t end;
+} bdr_node_range;
 
 /**
  * A view of a bit vector with rank and select.
@@ -1952,6 +2236,231 @@ typedef struct bdr_unitig {
 } bdr_unitig;
 
 /**
+ * A text, and what will be asked of it.
+ */
+typedef struct bdr_needs {
+    /**
+     * sizeof this struct.
+     */
+    uint32_t size;
+    /**
+     * BDR_BYTES, BDR_DNA or BDR_PROTEIN.
+     */
+    uint32_t alphabet;
+    /**
+     * Of all records together.
+     */
+    uint64_t letters;
+    /**
+     * How repetitive the text is: about so many copies of one genome, each of which differs from it at this share of
+     * its letters. For reads, they are the depth and the rate of errors. One copy by default.
+     */
+    double copies;
+    double divergence;
+    /**
+     * The share of absent words that may be taken to occur: zero, or from 1e-7 to 0.5.
+     */
+    double false_positives;
+    /**
+     * The most bytes that the image may take. No limit by default.
+     */
+    uint64_t memory;
+    /**
+     * One by default.
+     */
+    uint32_t record_count;
+    /**
+     * One of the BDR_ASK_ questions.
+     */
+    uint32_t question;
+    /**
+     * The length of every word, if they have one. Then the structures for k-mers will do; for DNA they are canonical.
+     */
+    uint32_t k;
+    /**
+     * Zero, BDR_UPDATES_ADD or BDR_UPDATES_EDIT.
+     */
+    uint32_t updates;
+    /**
+     * Zero or BDR_NEEDS_ERRORS.
+     */
+    uint32_t flags;
+    /**
+     * Zero.
+     */
+    uint32_t reserved;
+} bdr_needs;
+
+/**
+ * A structure that fits, with its default options. The sizes leave out the records' names.
+ */
+typedef struct bdr_choice {
+    /**
+     * Its image.
+     */
+    uint64_t bytes;
+    /**
+     * The memory that its build needs, with the image.
+     */
+    uint64_t build_bytes;
+    /**
+     * One of the BDR_STRUCTURE_ constants, and which sort of it.
+     */
+    uint32_t structure;
+    uint32_t variant;
+    /**
+     * 1 if the sizes depend on the contents, and 0 if they are exact for a text without letters that match nothing.
+     */
+    uint32_t is_estimate;
+    uint32_t reserved[5];
+} bdr_choice;
+
+/**
+ * What a builder of data sets takes, and its first capacity.
+ */
+typedef struct bdr_datasets_options {
+    /**
+     * sizeof this struct.
+     */
+    uint32_t size;
+    /**
+     * From 1 to 63. It has no default.
+     */
+    uint32_t k;
+    /**
+     * BDR_KMER_ flags.
+     */
+    uint32_t flags;
+    /**
+     * One of the BDR_DATASETS_ stores.
+     */
+    uint32_t store;
+    /**
+     * The rate of false positives that Bloom filters are sized for: from 1e-7 to 0.5, and 0.01 by default.
+     */
+    double rate;
+    /**
+     * The k-mers of the largest set, for which Bloom filters are sized. By default, an eighth more than the first
+     * set has. A larger set is still taken, but doubles the image until it fits.
+     */
+    uint64_t largest_set;
+    /**
+     * The seed of the hashes. Pick a secret one if the sequences may be made to collide.
+     */
+    uint64_t seed;
+    /**
+     * Room for so many sets; 16 by default.
+     */
+    uint32_t sets;
+    /**
+     * Room in the graph for so many different colour sets; 1024 by default.
+     */
+    uint32_t colour_sets;
+    /**
+     * Room in the graph for so many different k-mers; 1024 by default.
+     */
+    uint64_t kmers;
+    /**
+     * Room for names of so many bytes in all; 1024 by default.
+     */
+    uint64_t name_bytes;
+} bdr_datasets_options;
+
+/**
+ * Data sets that are being gathered, one at a time. Their sizes depend on their contents, so each call that needs
+ * memory says how much by failing with BDR_ERROR_BUFFER_TOO_SMALL, with the bytes in `detail`. To ask, pass a null
+ * buffer of size zero.
+ */
+typedef struct bdr_datasets_builder {
+    /**
+     * After an error in any call on it but sealing, the error's place.
+     */
+    uint64_t detail;
+    uint64_t opaque[127];
+} bdr_datasets_builder;
+
+/**
+ * A view of named sets of k-mers, which a query meets all at once.
+ */
+typedef struct bdr_datasets {
+    /**
+     * The image: all of the buffer that has to be kept.
+     */
+    const void *image;
+    size_t image_size;
+    /**
+     * After an error, its place.
+     */
+    uint64_t detail;
+    uint64_t opaque[125];
+} bdr_datasets;
+
+/**
+ * What a collection of data sets holds.
+ */
+typedef struct bdr_datasets_info {
+    uint32_t k;
+    /**
+     * BDR_KMER_ flags.
+     */
+    uint32_t flags;
+    /**
+     * One of the BDR_DATASETS_ stores.
+     */
+    uint32_t store;
+    uint32_t sets;
+    /**
+     * The graph's different k-mers, and its different colour sets. Zero for Bloom filters.
+     */
+    uint64_t nodes;
+    uint32_t colour_sets;
+    /**
+     * How many rows of the Bloom filters a k-mer reads. Zero for the graph.
+     */
+    uint32_t hashes;
+    uint64_t reserved[4];
+} bdr_datasets_info;
+
+/**
+ * What is kept of one data set.
+ */
+typedef struct bdr_dataset {
+    /**
+     * It lies in the image, and has no final zero.
+     */
+    const char *name;
+    size_t name_len;
+    /**
+     * How many different k-mers passed its least count.
+     */
+    uint64_t kmers;
+    /**
+     * The chance that a k-mer which it lacks is counted for it. Zero in the graph.
+     */
+    double rate;
+    uint64_t reserved[2];
+} bdr_dataset;
+
+/**
+ * A k-mer in the coloured graph. If it is no node, every field is zero.
+ */
+typedef struct bdr_coloured_node {
+    /**
+     * Its arcs in the graph of all the sets together. Protein has `is_node` alone.
+     */
+    struct bdr_neighbours neighbours;
+    /**
+     * The number of its colour set. Two nodes have the same exactly if they lie in the same sets.
+     */
+    uint32_t colour;
+    /**
+     * How many sets hold it.
+     */
+    uint32_t set_count;
+    uint64_t reserved[2];
+} bdr_coloured_node;
+
+/**
  * How to search a database.
  */
 typedef struct bdr_database_options {
@@ -2506,6 +3015,11 @@ typedef struct bdr_insert_size {
  */
 #define BDR_ERROR_NOT_WHEELER -190
 
+/**
+ * The order lists a node twice, or one that does not exist. `detail` is its place in the order.
+ */
+#define BDR_ERROR_BAD_ORDER -191
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -2969,11 +3483,12 @@ bdr_status bdr_profile_align(const struct bdr_profile *profile,
 
 /**
  * Gives the size of the buffer that bdr_index_build needs: for BDR_INDEX_FM, about 5.5 bytes a base, of
- * which a tenth is kept. Reads the records once.
+ * which a tenth is kept. Reads the records once. For BDR_INDEX_R and _LZ77 the preferred size is enough for any
+ * text; a smaller buffer may do, or else the build fails with the size needed.
  *
  * Fails with BDR_ERROR_BAD_OPTION or _BAD_STRUCT_SIZE; and with _TOO_LARGE, before it reads a
- * letter, if the letters and records together are too many for the kind: 2^32 for BDR_INDEX_FM, past
- * 2^40 for a suffix array, and past 2^30 for the others.
+ * letter, if the letters and records together are too many for the kind: past 2^40 for a suffix array, past 2^30
+ * for a tree or an automaton, and 2^32 for the others.
  */
 bdr_status bdr_index_size(const struct bdr_record *records,
                           size_t record_count,
@@ -3019,7 +3534,7 @@ bdr_status bdr_index_record(const struct bdr_index *index,
 
 /**
  * Writes how often each query occurs to `counts`, unless that is null, and their sum to `total`.
- * O(len) a query, whatever its count. A batch of 32 or more is several times faster than as many
+ * O(len) a query, whatever its count, but BDR_INDEX_LZ77 counts by locating. A batch of 32 or more is several times faster than as many
  * calls, as its waits for memory overlap.
  *
  * Fails with BDR_ERROR_EMPTY_PATTERN, _NO_REVERSE_STRAND, _TOO_LARGE (2^31 queries or more),
@@ -3299,6 +3814,54 @@ bdr_status bdr_tree_builder_finish(struct bdr_tree_builder *builder,
                                    struct bdr_index *index);
 
 /**
+ * Gives the size of the buffer that bdr_editor_start needs: for DNA, about 2.8 bytes a letter of capacity.
+ *
+ * Fails with BDR_ERROR_BAD_OPTION or _BAD_STRUCT_SIZE; with _TOO_LARGE for 2^32 letters and records, or about
+ * 2^31 bytes of names; and with _UNSUPPORTED if `from` is neither null nor a BDR_INDEX_DYNAMIC.
+ */
+bdr_status bdr_editor_size(const struct bdr_index *from,
+                           const struct bdr_editor_options *options,
+                           struct bdr_size *size);
+
+/**
+ * Starts an editor in `buffer`, in linear time: without records if `from` is null, and otherwise with a copy of
+ * that index, which must lie outside the buffer. To give an editor more room, start another from its view.
+ *
+ * Fails as bdr_editor_size does, or with BDR_ERROR_BUFFER_TOO_SMALL or _DAMAGED_IMAGE; and with _FULL if `from`
+ * holds more than the options allow.
+ */
+bdr_status bdr_editor_start(const struct bdr_index *from,
+                            const struct bdr_editor_options *options,
+                            void *buffer,
+                            size_t buffer_size,
+                            struct bdr_editor *editor);
+
+/**
+ * Makes one change, which ends the use of earlier views. It takes a step of O(log n) for each of its letters, for
+ * each letter before it that lies in a repeat which reaches it, and for a few times `sampling` more.
+ *
+ * Fails, and changes nothing, with BDR_ERROR_OUT_OF_RANGE, _BAD_OPTION or _BAD_STRUCT_SIZE; and with _FULL if
+ * and only if the result would exceed the capacity. An editor that was started from a damaged image may stop
+ * halfway with BDR_ERROR_DAMAGED_IMAGE.
+ */
+bdr_status bdr_editor_edit(struct bdr_editor *editor,
+                           const struct bdr_edit *edit);
+
+/**
+ * Fills `index` with a view of the index as it stands, in O(1), for use until the next edit. Its `image_size`
+ * is zero: only a sealed index can be stored.
+ */
+bdr_status bdr_editor_view(const struct bdr_editor *editor,
+                           struct bdr_index *index);
+
+/**
+ * Writes the checksum, which reads the whole buffer, and fills `index` with a view of that as an image. Later
+ * calls on the editor fail with BDR_ERROR_OUT_OF_ORDER.
+ */
+bdr_status bdr_editor_seal(struct bdr_editor *editor,
+                           struct bdr_index *index);
+
+/**
  * Gives the size of the workspace that bdr_suffix_array_sort_wide needs: 4 KiB. Fails with
  * BDR_ERROR_TOO_LARGE if this machine could not address the entries.
  */
@@ -3444,6 +4007,62 @@ bdr_status bdr_attractor_check(const void *text,
                                void *workspace,
                                size_t workspace_size,
                                struct bdr_stretch *uncovered);
+
+/**
+ * Gives the size of the buffer for bdr_wheeler_build and bdr_wheeler_check: about 20 bytes an arc and 6 a node, or
+ * 35 for each letter of the words. Fails with BDR_ERROR_TOO_LARGE if the arcs and nodes together, or twice the
+ * letters and words, reach 2^32; or with _BAD_OPTION or _BAD_STRUCT_SIZE.
+ */
+bdr_status bdr_wheeler_size(const struct bdr_wheeler_source *source,
+                            struct bdr_size *size);
+
+/**
+ * Says what keeps the source's order from being a Wheeler order, if anything. O(arcs log arcs). Fails as
+ * bdr_wheeler_size does; with BDR_ERROR_OUT_OF_RANGE and the number of an arc at no node; or with _BAD_ORDER or
+ * _BUFFER_TOO_SMALL.
+ */
+bdr_status bdr_wheeler_check(const struct bdr_wheeler_source *source,
+                             void *workspace,
+                             size_t workspace_size,
+                             struct bdr_violation *violation);
+
+/**
+ * Checks the order and stores the graph, in about 8 bits an arc for four labels. Costs and fails as
+ * bdr_wheeler_check does, or fails with BDR_ERROR_NOT_WHEELER.
+ */
+bdr_status bdr_wheeler_build(const struct bdr_wheeler_source *source,
+                             void *buffer,
+                             size_t buffer_size,
+                             struct bdr_wheeler *graph);
+
+/**
+ * Fills `graph` with a view of an image that was built earlier. Takes flags, and fails, as bdr_index_open does.
+ */
+bdr_status bdr_wheeler_open(const void *image,
+                            size_t image_size,
+                            uint32_t flags,
+                            struct bdr_wheeler *graph);
+
+/**
+ * Gives the nodes at which a path that spells `pattern` ends, or 0 to 0. It starts at a node of `from`, or at any
+ * if that is null: the empty pattern then gives them all. O(pattern_len).
+ */
+bdr_status bdr_wheeler_reach(const struct bdr_wheeler *graph,
+                             const struct bdr_node_range *from,
+                             const void *pattern,
+                             size_t pattern_len,
+                             struct bdr_node_range *reached);
+
+/**
+ * Writes the arcs that leave a node, in O(1) each, or with BDR_ENTERING those that enter it, in O(log arcs) each.
+ * Fails with BDR_ERROR_OUT_OF_RANGE or _BAD_OPTION, or with _TOO_MANY_HITS and the capacity needed.
+ */
+bdr_status bdr_wheeler_arcs(const struct bdr_wheeler *graph,
+                            uint32_t node,
+                            uint32_t flags,
+                            struct bdr_arc *arcs,
+                            size_t capacity,
+                            struct bdr_total *total);
 
 /**
  * Gives the size of the buffer for `len` bits: their own, 4.4% more, and up to 320 bytes. Fails with
@@ -4071,6 +4690,105 @@ bdr_status bdr_write_gfa(const struct bdr_unitigs *unitigs,
                          char *text,
                          size_t capacity,
                          size_t *len);
+
+/**
+ * Lists the structures that meet `needs`, smallest first; there may be none. 64 is always enough capacity.
+ * O(record_count). Fails with BDR_ERROR_BAD_OPTION, _BAD_RATE or _BAD_STRUCT_SIZE, or with _TOO_MANY_HITS and the
+ * capacity needed.
+ */
+bdr_status bdr_choose(const struct bdr_needs *needs,
+                      struct bdr_choice *choices,
+                      size_t capacity,
+                      struct bdr_total *total);
+
+/**
+ * Starts a builder without any set in `buffer`, with the capacity that the options state. Fails with
+ * BDR_ERROR_BUFFER_TOO_SMALL, _BAD_RATE, _BAD_KMER_LENGTH, _NO_REVERSE_STRAND, _TOO_LARGE, _BAD_OPTION or
+ * _BAD_STRUCT_SIZE.
+ */
+bdr_status bdr_datasets_builder_start(const struct bdr_datasets_options *options,
+                                      void *buffer,
+                                      size_t buffer_size,
+                                      struct bdr_datasets_builder *builder);
+
+/**
+ * Adds the next set: the k-mers that `table` has seen `min_count` times or more. Sets are numbered from zero. It
+ * reads the table twice at most, and keeps nothing of it.
+ *
+ * Fails, and adds nothing, with BDR_ERROR_BUFFER_TOO_SMALL: move the builder to a buffer of `detail` bytes, which
+ * has room for this set and more, and call again. Also with _OTHER_KMERS, and with _TOO_LARGE at 2^32 - 1 sets,
+ * or k-mers in the graph.
+ */
+bdr_status bdr_datasets_builder_add(struct bdr_datasets_builder *builder,
+                                    const char *name,
+                                    size_t name_len,
+                                    const struct bdr_kmer_table *table,
+                                    uint32_t min_count);
+
+/**
+ * Copies the sets into `buffer`, in linear time, with room for any set that has been refused. It must not overlap
+ * the old buffer, which is then free. Fails, and leaves the builder where it was, with BDR_ERROR_BUFFER_TOO_SMALL.
+ */
+bdr_status bdr_datasets_builder_move(struct bdr_datasets_builder *builder,
+                                     void *buffer,
+                                     size_t buffer_size);
+
+/**
+ * Writes the image of the sets so far at the front of another buffer, in linear time, and fills `sets` with a view
+ * of it. The builder's buffer is then free, unless it is to take more. `progress` may be null.
+ *
+ * Fails with BDR_ERROR_BUFFER_TOO_SMALL, with the bytes in `sets->detail`: for the graph, about 11 a k-mer more
+ * than the image. Also with _CANCELLED, _TOO_LARGE or _KEYS_COLLIDE.
+ */
+bdr_status bdr_datasets_builder_seal(const struct bdr_datasets_builder *builder,
+                                     bdr_progress progress,
+                                     void *context,
+                                     void *buffer,
+                                     size_t buffer_size,
+                                     struct bdr_datasets *sets);
+
+/**
+ * Fills `sets` with a view of an image that was sealed earlier. Takes flags, and fails, as bdr_index_open does.
+ */
+bdr_status bdr_datasets_open(const void *image,
+                             size_t image_size,
+                             uint32_t flags,
+                             struct bdr_datasets *sets);
+
+/**
+ * Says what the collection holds, unless `info` is null, and what is kept of its first `set_count` sets. O(1) for
+ * each. Fails with BDR_ERROR_OUT_OF_RANGE if there are fewer.
+ */
+bdr_status bdr_datasets_describe(const struct bdr_datasets *sets,
+                                 struct bdr_datasets_info *info,
+                                 struct bdr_dataset *each_set,
+                                 size_t set_count);
+
+/**
+ * Writes how many of a query's k-mers each set holds, and sets `*kmers` to how many the query has: their quotient
+ * is the set's share. A k-mer counts each time that it occurs. It takes one lookup for each k-mer, and a few steps
+ * for each 512 sets.
+ *
+ * Fails with BDR_ERROR_OUT_OF_RANGE unless `set_count` is the number of sets, and with _TOO_LARGE for a query of
+ * 2^32 letters or more.
+ */
+bdr_status bdr_datasets_count(const struct bdr_datasets *sets,
+                              const void *query,
+                              size_t query_len,
+                              uint32_t *counts,
+                              size_t set_count,
+                              uint32_t *kmers);
+
+/**
+ * Gives a packed k-mer's colour and arcs, and writes the numbers of the first `capacity` sets that hold it, in
+ * order. It reads the k-mer as bdr_graph_neighbours does, and takes nine lookups and a colour set. Fails with
+ * BDR_ERROR_UNSUPPORTED for Bloom filters, or with _NOT_A_KMER.
+ */
+bdr_status bdr_datasets_node(const struct bdr_datasets *sets,
+                             const uint64_t *kmer,
+                             struct bdr_coloured_node *node,
+                             uint32_t *members,
+                             size_t capacity);
 
 /**
  * Gives the size of the workspace for bdr_database_search and bdr_database_align, on these queries and this

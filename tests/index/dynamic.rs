@@ -18,7 +18,7 @@ enum Edit {
 
 impl Edit {
     fn apply(&self, editor: &mut Editor<'_>) -> Result<(), ErrorKind> {
-        let next = editor.held().records as u32;
+        let next = editor.index().record_count();
         match *self {
             Self::Add(ref name, ref letters) => {
                 editor.add_record(name, letters).map(|number| assert_eq!(number, next))

@@ -212,12 +212,12 @@ pub struct Entries<'a> {
     pub(crate) place: u64,
 }
 
+/// Takes keys and their counts.
+type BlockVisitor<'a, K> = dyn FnMut(&[K], &[u32]) -> Result<()> + 'a;
+
 impl Entries<'_> {
     /// Visits the standard keys and their counts by the [`BLOCK`], until `visit` fails. `K` must be the shape's key.
-    pub(super) fn try_blocks<K: Key>(
-        mut self,
-        visit: &mut dyn FnMut(&[K], &[u32]) -> Result<()>,
-    ) -> Result<()> {
+    pub(super) fn try_blocks<K: Key>(mut self, visit: &mut BlockVisitor<'_, K>) -> Result<()> {
         let (shape, mut keys, mut counts) = (self.shape, [K::zeroed(); BLOCK], [0; BLOCK]);
         loop {
             let mut len = 0;

@@ -76,7 +76,8 @@ fn compare(bench: &mut Bench, set_count: usize, rows: &[(String, u32)]) {
             }
         }
         let rate = excess as f64 / absent as f64;
-        if rate > if *store == BDR_DATASETS_BLOOM { RATE } else { 0.0 } {
+        // The filters are full, so their measured rate scatters around the stated one.
+        if rate > if *store == BDR_DATASETS_BLOOM { 1.05 * RATE } else { 0.0 } {
             bench.disagree(row, &format!("false positives at a rate of {rate}"));
         }
 
