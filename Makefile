@@ -15,7 +15,7 @@ RUST_SOURCES := Cargo.toml Cargo.lock build.rs $(shell find src -name '*.rs')
 STATICLIB = rustc --lib --locked --crate-type staticlib --no-default-features --features capi \
 	--target-dir build/cargo
 ARCHIVE = build/cargo/capi/libbordure.a
-SONAME = libbordure.so.0
+SONAME = libbordure.so.1
 
 SHARED_C = examples-c/common.c examples-c/input.c examples-c/finder.c
 PROGRAMS = $(patsubst examples-c/%.c,build/examples/%,$(filter-out $(SHARED_C),$(wildcard examples-c/*.c)))

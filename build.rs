@@ -1,5 +1,9 @@
 //! Says whether the target has vector kernels and, under the `header` feature, generates the header.
 
+#[cfg(feature = "header")]
+#[path = "scripts/header.rs"]
+mod header;
+
 use std::env;
 
 fn main() {
@@ -28,16 +32,8 @@ fn generate_header() {
     println!("cargo::rerun-if-changed=cbindgen.toml");
     println!("cargo::rerun-if-changed=src/capi");
     let out_dir = env::var("OUT_DIR").expect("Cargo sets OUT_DIR");
-    let mut config = cbindgen::Config::from_file("cbindgen.toml").expect("cbindgen.toml is valid");
-    let read = |path: &str| std::fs::read_to_string(path).expect("the header's fixed parts exist");
-    config.header = Some(read("src/capi/preface.h"));
-    config.after_includes = Some(format!("\n{}", read("src/capi/bounds.h").trim_end()));
-    cbindgen::Builder::new()
-        .with_config(config)
-        .with_src("src/capi/mod.rs")
-        .generate()
-        .expect("src/capi parses")
-        .write_to_file(format!("{out_dir}/bordure.h"));
+    std::fs::write(format!("{out_dir}/bordure.h"), header::generate())
+        .expect("OUT_DIR is writable");
     // The tests compile C for the same target.
     println!("cargo::rustc-env=TARGET={}", env::var("TARGET").expect("Cargo sets TARGET"));
 }

@@ -49,7 +49,7 @@ fn alignments(criterion: &mut Criterion) {
             criterion.bench_function(&format!("align/{name}/{memory}"), |bencher| {
                 bencher.iter(|| {
                     let (query, target) = pairs.next().unwrap();
-                    aligner.align(query, target, &mut workspace).unwrap().score
+                    aligner.align_in(query, target, &mut workspace).unwrap().score
                 });
             });
         }

@@ -72,7 +72,7 @@ fn measure(
             (index.image().len(), build, query, Some(hit))
         }
         Structure::KmerIndex => {
-            let (index, build) = timed(|| KmerIndex::new(records, &ListOptions::new(shape)))?;
+            let (index, build) = timed(|| KmerIndex::new(records, &KmerIndexOptions::new(shape)))?;
             let query = each(|| index.count_batch(packed, &mut counts).map(|()| len))?;
             let hit = each(|| Ok(index.locate(packed)?.map(black_box).count()))?;
             (index.image().len(), build, query, Some(hit))

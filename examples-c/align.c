@@ -99,18 +99,18 @@ static void align_pair(const bdr_record *query, const bdr_record *target) {
     bdr_optimal_count optimal = {0};
     if (request.count) {
         size_t size = reserve(bdr_align_count_size, query, target);
-        checked(bdr_align_count(options, LETTERS(query), LETTERS(target), workspace, size, &optimal));
+        checked(bdr_align_count(LETTERS(query), LETTERS(target), workspace, size, options, &optimal));
     }
     if (request.list) {
         bdr_optimal_list list;
         size_t size = reserve(bdr_align_list_size, query, target);
-        checked(bdr_align_list(options, LETTERS(query), LETTERS(target), workspace, size, &list));
+        checked(bdr_align_list(LETTERS(query), LETTERS(target), workspace, size, options, &list));
         for (uint64_t left = request.list; left && checked(bdr_optimal_list_next(&list, &alignment)) == BDR_OK; left--)
             print_alignment(&alignment, query, target, &optimal);
         return;
     }
     size_t size = reserve(bdr_align_size, query, target);
-    checked(bdr_align_pair(options, LETTERS(query), LETTERS(target), workspace, size, &alignment));
+    checked(bdr_align_pair(LETTERS(query), LETTERS(target), workspace, size, options, &alignment));
     if (alignment.outcome != BDR_BELOW_LIMIT) print_alignment(&alignment, query, target, &optimal);
 }
 

@@ -57,7 +57,7 @@ static void choose_matrix(struct request *request, const char *name, uint32_t al
     options->matrix_name = name;
     options->alphabet = alphabet == BDR_PROTEIN ? BDR_PROTEIN : 0;
     bdr_size size;
-    bdr_status status = bdr_align_size(options, 0, 0, &size);
+    bdr_status status = bdr_align_size(0, 0, options, &size);
     if (status != BDR_ERROR_UNKNOWN_MATRIX) {
         if (status != BDR_OK || alphabet == BDR_BYTES) fail_usage("--matrix %s is for another alphabet", name);
         return;
@@ -104,7 +104,7 @@ static void choose_scoring(struct request *request, const struct scores *given) 
     if (given->n_penalty >= 0 && options->alphabet != BDR_DNA) fail_usage("--n-penalty is for DNA");
     if ((given->open2 < 0) != (given->extend2 < 0) && !options->gap_open2)
         fail_usage("give --open2 and --extend2 together");
-    if (given->n_penalty >= 0) options->flags |= BDR_N_PENALTY;
+    if (given->n_penalty >= 0) options->flags |= BDR_USE_N_PENALTY;
     options->match = given_or(given->match, options->match);
     options->mismatch = given_or(given->mismatch, options->mismatch);
     options->n_penalty = given_or(given->n_penalty, options->n_penalty);
@@ -126,7 +126,7 @@ static void check_request(const struct request *request) {
     if (options->task != BDR_TASK_CIGAR && (request->md || request->pretty || request->list))
         fail_usage("--md, --pretty and --list need the CIGAR");
     bdr_size size;
-    bdr_status status = bdr_align_size(options, 0, 0, &size);
+    bdr_status status = bdr_align_size(0, 0, options, &size);
     if (status != BDR_OK) fail_usage("%s", bdr_status_message(status));
 }
 
@@ -161,9 +161,9 @@ static void read_arguments(int argc, char **argv, struct request *request) {
         case X_DROP: how.x_drop = (uint32_t)number_argument("--x-drop", 1, UINT32_MAX); break;
         case Z_DROP: how.z_drop = (uint32_t)number_argument("--z-drop", 1, UINT32_MAX); break;
         case END_BONUS: how.end_bonus = (uint32_t)score_argument("--end-bonus"); break;
-        case BAND: how.flags |= BDR_BAND, how.band = (uint32_t)score_argument("--band"); break;
+        case BAND: how.flags |= BDR_USE_BAND, how.band = (uint32_t)score_argument("--band"); break;
         case MIN_SCORE:
-            how.flags |= BDR_MIN_SCORE;
+            how.flags |= BDR_USE_MIN_SCORE;
             how.min_score = number_argument("--min-score", -INT64_MAX, INT64_MAX);
             break;
         case SCORE_ONLY: how.task = BDR_TASK_SCORE; break;

@@ -35,16 +35,18 @@ static void search(void *context, size_t thread, size_t number) {
     struct job *job = (struct job *)context + number;
     const bdr_record *batch = queries.items + job->first;
     bdr_size size;
-    check(bdr_database_size(&options, batch, job->count, database.items, database.count, &size), "searching");
+    check(bdr_database_size(batch, job->count, database.items, database.count, &options, &size), "searching");
     struct workspace *workspace = workspace_of(thread, size.preferred, "the search");
     bdr_status status;
-    job->found = FIRST_CAPACITY;
+    bdr_total total = {.detail = FIRST_CAPACITY};
     do { /* If there are more hits, the call says how many. */
-        job->hits = reallocate(job->hits, job->found * sizeof *job->hits, "the hits");
-        status = bdr_database_search(&options, batch, job->count, database.items, database.count, workspace->bytes,
-                                     workspace->size, job->hits, job->found, &job->found);
-    } while (status == BDR_ERROR_TOO_MANY_HITS);
+        size_t capacity = (size_t)total.detail;
+        job->hits = reallocate(job->hits, capacity * sizeof *job->hits, "the hits");
+        status = bdr_database_search(batch, job->count, database.items, database.count, &options, workspace->bytes,
+                                     workspace->size, job->hits, capacity, &total);
+    } while (status == BDR_ERROR_ARRAY_TOO_SHORT);
     check(status, "searching");
+    job->found = (size_t)total.count;
 }
 
 /* Judges by the starts of the first records. Gives zero if those have no letters. */
@@ -70,7 +72,7 @@ static void choose_scoring(const bdr_align_options *given) {
     if (given->gap_extend >= 0) scoring.gap_extend = given->gap_extend;
     options.scoring = &scoring;
     bdr_size size;
-    bdr_status status = bdr_database_size(&options, NULL, 0, NULL, 0, &size);
+    bdr_status status = bdr_database_size(NULL, 0, NULL, 0, &options, &size);
     if (status == BDR_OK) return;
     if (status == BDR_ERROR_BAD_OPTION) fail_usage("--word-size, --threshold or --matrix does not suit this search");
     char pairs[64];

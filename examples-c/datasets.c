@@ -49,17 +49,13 @@ static uint32_t *read_min_counts(char *list, size_t set_count) {
     return counts;
 }
 
-/* The buffer that a call has asked for, by failing without one. */
-static void *asked_for(bdr_status status, const uint64_t *detail, const char *purpose) {
-    if (status != BDR_ERROR_BUFFER_TOO_SMALL) check(status, "%s", purpose);
-    return allocate((size_t)*detail, purpose);
-}
-
 /* Only one set's table is in memory at a time. Gives the buffer of `sets`, for free(). */
 static void *build(const bdr_datasets_options *options, char **paths, const uint32_t *min_counts, bdr_datasets *sets) {
     bdr_datasets_builder builder;
-    void *buffer = asked_for(bdr_datasets_builder_start(options, NULL, 0, &builder), &builder.detail, "the sets");
-    check(bdr_datasets_builder_start(options, buffer, (size_t)builder.detail, &builder), "the sets");
+    bdr_size size;
+    check(bdr_datasets_builder_size(options, &size), "the sets");
+    void *buffer = allocate(size.preferred, "the sets");
+    check(bdr_datasets_builder_start(options, buffer, size.preferred, &builder), "the sets");
     for (uint32_t set = 0; set < options->sets; set++) {
         static struct counting counting;
         const char *path = paths[set];
@@ -67,7 +63,8 @@ static void *build(const bdr_datasets_options *options, char **paths, const uint
         count_kmers(&counting, 1, path);
         bdr_status status;
         while ((status = bdr_datasets_builder_add(&builder, path, strlen(path), &counting.table, min_counts[set]))) {
-            void *larger = asked_for(status, &builder.detail, path);
+            if (status != BDR_ERROR_BUFFER_TOO_SMALL) check(status, "%s", path);
+            void *larger = allocate((size_t)builder.detail, path);
             check(bdr_datasets_builder_move(&builder, larger, (size_t)builder.detail), "%s", path);
             free(buffer);
             buffer = larger;
@@ -75,8 +72,9 @@ static void *build(const bdr_datasets_options *options, char **paths, const uint
         free(counting.buffer);
         progress("%" PRIu32 " sets of %" PRIu32, set + 1, options->sets);
     }
-    void *image = asked_for(bdr_datasets_builder_seal(&builder, NULL, NULL, NULL, 0, sets), &sets->detail, "the image");
-    check(bdr_datasets_builder_seal(&builder, show_progress, NULL, image, (size_t)sets->detail, sets), "the image");
+    check(bdr_datasets_builder_seal_size(&builder, &size), "the image");
+    void *image = allocate(size.preferred, "the image");
+    check(bdr_datasets_builder_seal(&builder, show_progress, NULL, image, size.preferred, sets), "the image");
     free(buffer);
     return image;
 }

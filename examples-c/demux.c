@@ -62,11 +62,11 @@ int main(int argc, char **argv) {
         size_t len = read->sequence_len < window ? read->sequence_len : window;
         memcpy(head, read->sequence, len);
         memcpy(tail, read->sequence + read->sequence_len - len, len);
-        bdr_sequence name = {"-", 1};
+        bdr_record name = {.name = "-", .name_len = 1};
         bdr_barcode_call call;
         check(call_read_ends(&barcodes, head, tail, len, (uint32_t)max_errors, lead, &call), "calling");
-        if (call.barcode != BDR_NO_BARCODE) check(bdr_barcodes_name(&barcodes, call.barcode, &name), "calling");
-        print("%.*s\t%.*s\t%" PRIu32 "\n", (int)read->name_len, read->name, (int)name.len, (const char *)name.letters,
+        if (call.barcode != BDR_NO_BARCODE) check(bdr_barcodes_record(&barcodes, call.barcode, &name), "calling");
+        print("%.*s\t%.*s\t%" PRIu32 "\n", (int)read->name_len, read->name, (int)name.name_len, name.name,
               call.best.distance);
     }
     close_input(input);

@@ -33,7 +33,7 @@ static struct text outputs[MOST_JOBS];
 
 static struct workspace *workspace_for(size_t thread, size_t reads) {
     bdr_size size;
-    check(bdr_map_size(&reference, &options, files * reads, longest, &size), "mapping");
+    check(bdr_map_size(&reference, files * reads, longest, &options, &size), "mapping");
     return workspace_of(thread, size.preferred, "mapping");
 }
 
@@ -42,7 +42,7 @@ static void map_job(void *context, size_t thread, size_t job) {
     size_t first = job * JOB, reads = count - first < JOB ? count - first : JOB;
     struct workspace *workspace = workspace_for(thread, reads);
     bdr_mapping mappings[2 * JOB];
-    check(bdr_map_reads(&reference, &options, sequences[0] + first, files == 2 ? sequences[1] + first : NULL, reads,
+    check(bdr_map_reads(&reference, sequences[0] + first, files == 2 ? sequences[1] + first : NULL, reads, &options,
                         workspace->bytes, workspace->size, mappings), "mapping");
     struct text *text = &outputs[job];
     text->len = 0;
@@ -94,7 +94,7 @@ static size_t read_round(struct input **inputs, size_t most) {
 static void estimate_insert(void) {
     bdr_insert_size insert;
     struct workspace *workspace = workspace_for(0, JOB);
-    check(bdr_map_estimate_insert(&reference, &options, sequences[0], sequences[1], count < SAMPLED * JOB ? count : SAMPLED * JOB,
+    check(bdr_map_estimate_insert(&reference, sequences[0], sequences[1], count < SAMPLED * JOB ? count : SAMPLED * JOB, &options,
                                   workspace->bytes, workspace->size, &insert), "mapping");
     options.insert_mean = insert.mean, options.insert_deviation = insert.deviation;
 }
@@ -120,7 +120,7 @@ int main(int argc, char **argv) {
 
     bdr_size size;
     map_index(argv[optind], flags, &reference);
-    check(bdr_map_size(&reference, &options, 0, 0, &size), "%s", argv[optind]);
+    check(bdr_map_size(&reference, 0, 0, &options, &size), "%s", argv[optind]);
     size_t round = JOB * (4 * threads < SAMPLED ? SAMPLED : 4 * threads);
     struct input *inputs[2];
     for (size_t file = 0; file < files; file++) {

@@ -149,7 +149,7 @@ int main(int argc, char **argv) {
 
     for (size_t i = 0; dot && i < finder.count; i++) {
         bdr_status status;
-        do status = bdr_write_dot(&finder.matchers[i], text.bytes, text.capacity, &text.len);
+        do status = bdr_write_matcher_dot(&finder.matchers[i], text.bytes, text.capacity, &text.len);
         while (status != BDR_ERROR_UNSUPPORTED && text_grown(&text, status));
         if (status != BDR_OK) fail_usage("%s has no automaton to draw", bdr_algorithm_name(options.algorithm));
         print_text(&text);

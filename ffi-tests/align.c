@@ -11,7 +11,7 @@ static char text[200];
 static size_t len;
 
 static bdr_status align(const bdr_align_options *options, const char *query, const char *target) {
-    return bdr_align_pair(options, query, strlen(query), target, strlen(target), workspace,
+    return bdr_align_pair(query, strlen(query), target, strlen(target), options, workspace,
                           sizeof workspace, &alignment);
 }
 
@@ -27,10 +27,10 @@ static void scorings(void) {
     CHECK(is(22, "10M2D5M"));
     CHECK_OK(align(OPTIONS(.alphabet = BDR_PROTEIN), "WAW", "ww"));
     CHECK(is(10, "1=1I1="));
-    CHECK_OK(bdr_align_pair(OPTIONS(.scoring = BDR_SCORE_EDIT), NULL, 0, TEXT("AA"), workspace,
+    CHECK_OK(bdr_align_pair(NULL, 0, TEXT("AA"), workspace, OPTIONS(.scoring = BDR_SCORE_EDIT),
                             sizeof workspace, &alignment));
     CHECK(is(-2, "2D"));
-    CHECK_OK(align(OPTIONS(.alphabet = BDR_DNA, .flags = BDR_N_PENALTY, .scoring = BDR_SCORE_UNIFORM,
+    CHECK_OK(align(OPTIONS(.alphabet = BDR_DNA, .flags = BDR_USE_N_PENALTY, .scoring = BDR_SCORE_UNIFORM,
                            .match = 2, .mismatch = 4, .gap_extend = 3), "AGATTA", "AGANTA"));
     CHECK(is(10, "3=1X2="));
     CHECK_OK(align(OPTIONS(.mode = BDR_LOCAL, .scoring = BDR_SCORE_MATRIX, .matrix_name = "BLOSUM50",
@@ -66,13 +66,13 @@ static void tasks_and_limits(void) {
     CHECK(is(2, "") && spans(0, 4, 2, 6));
     CHECK_OK(align(OPTIONS(.mode = BDR_INFIX, .task = BDR_TASK_SCORE), "ACGT", "TTACCTAA"));
     CHECK(is(2, "") && spans(0, 0, 0, 0));
-    CHECK_OK(align(OPTIONS(.scoring = BDR_SCORE_EDIT, .flags = BDR_MIN_SCORE), "ACGT", "ACCT"));
+    CHECK_OK(align(OPTIONS(.scoring = BDR_SCORE_EDIT, .flags = BDR_USE_MIN_SCORE), "ACGT", "ACCT"));
     CHECK(is(-1, "") && alignment.outcome == BDR_BELOW_LIMIT);
-    CHECK_OK(align(OPTIONS(.scoring = BDR_SCORE_EDIT, .flags = BDR_MIN_SCORE, .min_score = -1), "ACGT", "ACCT"));
+    CHECK_OK(align(OPTIONS(.scoring = BDR_SCORE_EDIT, .flags = BDR_USE_MIN_SCORE, .min_score = -1), "ACGT", "ACCT"));
     CHECK(is(-1, "2=1X1=") && alignment.outcome == BDR_OPTIMAL);
-    CHECK_OK(align(OPTIONS(.scoring = BDR_SCORE_EDIT, .flags = BDR_BAND), "ACGTA", "CGTAC"));
+    CHECK_OK(align(OPTIONS(.scoring = BDR_SCORE_EDIT, .flags = BDR_USE_BAND), "ACGTA", "CGTAC"));
     CHECK(is(-5, "5X") && alignment.outcome == BDR_CUT_SHORT);
-    CHECK_OK(align(OPTIONS(.scoring = BDR_SCORE_EDIT, .flags = BDR_BAND, .band = 1), "ACGTA", "CGTAC"));
+    CHECK_OK(align(OPTIONS(.scoring = BDR_SCORE_EDIT, .flags = BDR_USE_BAND, .band = 1), "ACGTA", "CGTAC"));
     CHECK(is(-2, "1I4=1D") && alignment.outcome == BDR_OPTIMAL);
     CHECK_OK(align(OPTIONS(.mode = BDR_EXTEND_RIGHT, .x_drop = 7), "ACGTTTGCAGCAGC", "ACGAAAGCAGCAGC"));
     CHECK(is(6, "3=") && alignment.outcome == BDR_DROPPED);
@@ -120,21 +120,21 @@ static void bad_options(void) {
 
 static void bad_pointers(void) {
     bdr_size size;
-    CHECK_STATUS(bdr_align_size(NULL, 1, 1, NULL), BDR_ERROR_NULL_POINTER);
-    CHECK_STATUS(bdr_align_size(NULL, SIZE_MAX, 1, &size), BDR_ERROR_TOO_LARGE);
-    CHECK_OK(bdr_align_size(NULL, 2, 1, &size));
+    CHECK_STATUS(bdr_align_size(1, 1, NULL, NULL), BDR_ERROR_NULL_POINTER);
+    CHECK_STATUS(bdr_align_size(SIZE_MAX, 1, NULL, &size), BDR_ERROR_TOO_LARGE);
+    CHECK_OK(bdr_align_size(2, 1, NULL, &size));
     size_t least = size.minimum;
-    CHECK_OK(bdr_align_pair(NULL, TEXT("AC"), TEXT("G"), workspace, least, &alignment));
-    CHECK_STATUS(bdr_align_pair(NULL, TEXT("AC"), TEXT("G"), workspace, least - 1, &alignment),
+    CHECK_OK(bdr_align_pair(TEXT("AC"), TEXT("G"), workspace, least, NULL, &alignment));
+    CHECK_STATUS(bdr_align_pair(TEXT("AC"), TEXT("G"), workspace, least - 1, NULL, &alignment),
                  BDR_ERROR_BUFFER_TOO_SMALL);
     CHECK(alignment.detail == least && !alignment.cigar && alignment.cigar_len == 0);
-    CHECK_STATUS(bdr_align_pair(NULL, NULL, 2, TEXT("G"), workspace, least, &alignment), BDR_ERROR_NULL_POINTER);
-    CHECK_STATUS(bdr_align_pair(NULL, TEXT("AC"), NULL, 1, workspace, least, &alignment), BDR_ERROR_NULL_POINTER);
-    CHECK_STATUS(bdr_align_pair(NULL, TEXT("AC"), TEXT("G"), NULL, least, &alignment), BDR_ERROR_NULL_POINTER);
-    CHECK_STATUS(bdr_align_pair(NULL, TEXT("AC"), TEXT("G"), workspace, least, NULL), BDR_ERROR_NULL_POINTER);
-    CHECK_STATUS(bdr_align_pair(NULL, TEXT("AC"), TEXT("G"), MISALIGNED(workspace), least, &alignment),
+    CHECK_STATUS(bdr_align_pair(NULL, 2, TEXT("G"), workspace, NULL, least, &alignment), BDR_ERROR_NULL_POINTER);
+    CHECK_STATUS(bdr_align_pair(TEXT("AC"), NULL, 1, workspace, NULL, least, &alignment), BDR_ERROR_NULL_POINTER);
+    CHECK_STATUS(bdr_align_pair(TEXT("AC"), TEXT("G"), NULL, least, NULL, &alignment), BDR_ERROR_NULL_POINTER);
+    CHECK_STATUS(bdr_align_pair(TEXT("AC"), TEXT("G"), workspace, least, NULL, NULL), BDR_ERROR_NULL_POINTER);
+    CHECK_STATUS(bdr_align_pair(TEXT("AC"), TEXT("G"), MISALIGNED(workspace), least, NULL, &alignment),
                  BDR_ERROR_MISALIGNED);
-    CHECK_STATUS(bdr_align_pair(NULL, TEXT("AC"), TEXT("G"), workspace, least, MISALIGNED(&alignment)),
+    CHECK_STATUS(bdr_align_pair(TEXT("AC"), TEXT("G"), workspace, least, NULL, MISALIGNED(&alignment)),
                  BDR_ERROR_MISALIGNED);
 }
 
@@ -145,7 +145,7 @@ static void the_bound_is_enough(void) {
         for (size_t m = 0; m < 10000000; m += 1 + m / 8)
             for (size_t n = 0; n < 10000000; n += 1 + n / 8) {
                 bdr_size size;
-                CHECK_OK(bdr_align_size(options, m, n, &size));
+                CHECK_OK(bdr_align_size(m, n, options, &size));
                 CHECK(size.minimum <= BDR_ALIGN_BOUND(m, n) && BDR_ALIGN_BOUND(m, n) % 8 == 0);
             }
 }

@@ -22,10 +22,9 @@ static void builds_locates_and_draws(uint32_t kind, uint64_t states, uint64_t ed
     CHECK_OK(bdr_search_next(&search, hits, 8, &count));
     CHECK(count == 3 && (1 << hits[0].start | 1 << hits[1].start | 1 << hits[2].start) == (1 << 1 | 1 << 3 | 1 << 6));
 
-    uint64_t got_states, got_edges;
-    CHECK_OK(bdr_index_graph_size(&index, &got_states, &got_edges));
-    CHECK(got_states == states && got_edges == edges);
-    CHECK_STATUS(bdr_index_graph_size(&index, NULL, &got_edges), BDR_ERROR_NULL_POINTER);
+    bdr_index_info info;
+    CHECK_OK(bdr_index_describe(&index, &info));
+    CHECK(info.state_count == states && info.edge_count == edges);
 
     char text[2048];
     CHECK_STATUS(bdr_write_index_dot(&index, NULL, 0, &len), BDR_ERROR_BUFFER_TOO_SMALL);
@@ -36,10 +35,10 @@ static void builds_locates_and_draws(uint32_t kind, uint64_t states, uint64_t ed
 
 static void an_fm_index_is_no_graph(void) {
     bdr_index index;
-    uint64_t states, edges;
+    bdr_index_info info;
     size_t len;
     CHECK_OK(bdr_index_build(records, 1, NULL, buffer, sizeof buffer, &index));
-    CHECK_STATUS(bdr_index_graph_size(&index, &states, &edges), BDR_ERROR_UNSUPPORTED);
+    CHECK(bdr_index_describe(&index, &info) == BDR_OK && info.state_count == 0);
     CHECK_STATUS(bdr_write_index_dot(&index, NULL, 0, &len), BDR_ERROR_UNSUPPORTED);
 }
 

@@ -9,21 +9,21 @@ static void the_limit_and_the_lead_decide(void) {
     const bdr_sequence windows[] = {{TEXT("cccccccc")}, {TEXT("ccAAACGGATCGAcc")}};
     bdr_barcodes built, barcodes;
     bdr_barcode_call call;
-    bdr_sequence name;
+    bdr_record name;
     CHECK_OK(bdr_barcodes_build(list, 3, &both, buffer, sizeof buffer, &built));
     CHECK_OK(bdr_barcodes_open(built.image, built.image_size, 0, &barcodes));
     CHECK_OK(bdr_barcodes_call(&barcodes, windows, 2, 1, 2, &call));
     CHECK(call.barcode == 1 && call.second == 2 && call.second_distance == 3);
     const bdr_hit expected = {.start = 2, .end = 13, .record = 1, .pattern = 1, .distance = 1, .strand = BDR_REVERSE};
     CHECK(memcmp(&call.best, &expected, sizeof expected) == 0);
-    CHECK_OK(bdr_barcodes_name(&barcodes, call.barcode, &name));
-    CHECK(name.len == 5 && memcmp(name.letters, "south", 5) == 0);
+    CHECK_OK(bdr_barcodes_record(&barcodes, call.barcode, &name));
+    CHECK(name.name_len == 5 && memcmp(name.name, "south", 5) == 0);
 
     CHECK_OK(bdr_barcodes_call(&barcodes, windows, 2, 1, 3, &call));
     CHECK(call.barcode == BDR_NO_BARCODE && call.best.pattern == 1);
     CHECK_OK(bdr_barcodes_call(&barcodes, windows, 2, 0, 0, &call));
     CHECK(call.barcode == BDR_NO_BARCODE);
-    CHECK_STATUS(bdr_barcodes_name(&barcodes, call.barcode, &name), BDR_ERROR_OUT_OF_RANGE);
+    CHECK_STATUS(bdr_barcodes_record(&barcodes, call.barcode, &name), BDR_ERROR_OUT_OF_RANGE);
 }
 
 static void misuse_is_refused(void) {

@@ -12,16 +12,16 @@ static void a_text_is_factored_and_decoded(void) {
     char decoded[16];
     CHECK_OK(bdr_lz77_size(9, &size));
     CHECK_OK(bdr_lz77_factor(text, 9, suffixes, workspace, size.minimum, phrases, 4, &total));
-    CHECK(total.hits == 4 && phrases[2].source == 0 && phrases[2].len == 5 && phrases[2].letter == 'T');
+    CHECK(total.count == 4 && phrases[2].source == 0 && phrases[2].len == 5 && phrases[2].letter == 'T');
     CHECK_OK(bdr_lz77_decode(phrases, 4, decoded, sizeof decoded, &total));
-    CHECK(total.hits == 9 && memcmp(decoded, text, 9) == 0);
+    CHECK(total.count == 9 && memcmp(decoded, text, 9) == 0);
 
     CHECK_STATUS(bdr_lz77_decode(phrases, 4, NULL, 0, &total), BDR_ERROR_BUFFER_TOO_SMALL);
     CHECK(total.detail == 9);
     phrases[2].source = 2;
     CHECK_STATUS(bdr_lz77_decode(phrases, 4, decoded, sizeof decoded, &total), BDR_ERROR_BAD_PHRASE);
     CHECK(total.detail == 2);
-    CHECK_STATUS(bdr_lz77_factor(text, 9, suffixes, workspace, size.minimum, NULL, 0, &total), BDR_ERROR_TOO_MANY_HITS);
+    CHECK_STATUS(bdr_lz77_factor(text, 9, suffixes, workspace, size.minimum, NULL, 0, &total), BDR_ERROR_ARRAY_TOO_SHORT);
     CHECK(total.detail == 4);
     CHECK_STATUS(bdr_lz77_factor(text, 9, suffixes, workspace, 8, phrases, 9, &total), BDR_ERROR_BUFFER_TOO_SMALL);
 }
@@ -35,8 +35,8 @@ static void attractors_are_found_and_checked(void) {
     CHECK_OK(bdr_attractor_size(9, &size));
     for (uint32_t method = BDR_ATTRACTOR_LZ77; method <= BDR_ATTRACTOR_RUNS; method++) {
         CHECK_OK(bdr_attractor_find(text, 9, suffixes, method, workspace, size.minimum, positions, 9, &total));
-        CHECK(total.hits == 4 + method);
-        CHECK_OK(bdr_attractor_check(text, 9, suffixes, positions, total.hits, workspace, size.minimum, &missed));
+        CHECK(total.count == 4 + method);
+        CHECK_OK(bdr_attractor_check(text, 9, suffixes, positions, total.count, workspace, size.minimum, &missed));
         CHECK(missed.start == missed.end);
     }
     CHECK_OK(bdr_attractor_check(text, 9, suffixes, too_few, 3, workspace, size.minimum, &missed));

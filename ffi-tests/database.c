@@ -15,35 +15,36 @@ static void every_method_finds_both_strands(void) {
         bdr_database_hit hits[2];
         bdr_alignment alignment;
         char text[256];
-        size_t count, len;
-        CHECK_OK(bdr_database_size(&options, &query, 1, records, 3, &size));
+        bdr_total total;
+        size_t len;
+        CHECK_OK(bdr_database_size(&query, 1, records, 3, &options, &size));
         void *workspace = malloc(size.minimum);
-        CHECK_STATUS(bdr_database_search(&options, &query, 1, records, 3, workspace, 8, hits, 2, &count),
+        CHECK_STATUS(bdr_database_search(&query, 1, records, 3, &options, workspace, 8, hits, 2, &total),
                      BDR_ERROR_BUFFER_TOO_SMALL);
-        CHECK(count == size.minimum);
-        CHECK_STATUS(bdr_database_search(&options, &query, 1, records, 3, workspace, size.minimum, NULL, 0, &count),
-                     BDR_ERROR_TOO_MANY_HITS);
-        CHECK(count == 2);
-        CHECK_OK(bdr_database_search(&options, &query, 1, records, 3, workspace, size.minimum, hits, 2, &count));
-        CHECK(count == 2 && hits[0].record == 1 && hits[0].strand == BDR_REVERSE && hits[0].score == 62);
+        CHECK(total.detail == size.minimum);
+        CHECK_STATUS(bdr_database_search(&query, 1, records, 3, &options, workspace, size.minimum, NULL, 0, &total),
+                     BDR_ERROR_ARRAY_TOO_SHORT);
+        CHECK(total.detail == 2);
+        CHECK_OK(bdr_database_search(&query, 1, records, 3, &options, workspace, size.minimum, hits, 2, &total));
+        CHECK(total.count == 2 && hits[0].record == 1 && hits[0].strand == BDR_REVERSE && hits[0].score == 62);
         CHECK(hits[1].record == 2 && hits[1].mismatches == 1 && hits[1].evalue > hits[0].evalue);
 
         CHECK_OK(bdr_write_blast(&hits[0], &query, &records[1], text, sizeof text, &len));
         CHECK(memcmp(text, TEXT("q\treverse\t100.000\t31\t0\t0\t1\t31\t33\t3\t")) == 0);
-        CHECK_OK(bdr_database_align(&options, &hits[1], &query, &records[2], workspace, size.minimum, &alignment));
+        CHECK_OK(bdr_database_align(&hits[1], &query, &records[2], &options, workspace, size.minimum, &alignment));
         CHECK_OK(bdr_write_cigar(alignment.cigar, alignment.cigar_len, text, sizeof text, &len));
         CHECK(strcmp(text, "18=1X12=") == 0);
-        CHECK_STATUS(bdr_database_align(&options, &hits[1], &query, &records[0], workspace, size.minimum, &alignment),
+        CHECK_STATUS(bdr_database_align(&hits[1], &query, &records[0], &options, workspace, size.minimum, &alignment),
                      BDR_ERROR_OUT_OF_RANGE);
         hits[0].strand = 2;
         CHECK_STATUS(bdr_write_blast(&hits[0], &query, &records[1], text, sizeof text, &len), BDR_ERROR_OUT_OF_RANGE);
 
         options.max_hits = 1;
-        CHECK_OK(bdr_database_search(&options, &query, 1, records, 3, workspace, size.minimum, hits, 1, &count));
-        CHECK(count == 1 && hits[0].record == 1);
+        CHECK_OK(bdr_database_search(&query, 1, records, 3, &options, workspace, size.minimum, hits, 1, &total));
+        CHECK(total.count == 1 && hits[0].record == 1);
         options.flags = BDR_DATABASE_FORWARD;
-        CHECK_OK(bdr_database_search(&options, &query, 1, records, 3, workspace, size.minimum, hits, 1, &count));
-        CHECK(count == 1 && hits[0].record == 2);
+        CHECK_OK(bdr_database_search(&query, 1, records, 3, &options, workspace, size.minimum, hits, 1, &total));
+        CHECK(total.count == 1 && hits[0].record == 2);
         free(workspace);
     }
 }
@@ -52,18 +53,18 @@ int main(void) {
     at_every_level(every_method_finds_both_strands);
 
     bdr_statistics statistics;
-    CHECK_OK(bdr_database_statistics(NULL, 50, 57, 618, 9055569, 20000, &statistics));
+    CHECK_OK(bdr_database_statistics(50, 57, 618, 9055569, 20000, NULL, &statistics));
     CHECK(statistics.lambda > 0.266 && statistics.lambda < 0.268 && statistics.evalue > 5 && statistics.evalue < 5.4);
 
     bdr_size size;
     bdr_align_options scoring;
     bdr_database_options options = {.size = sizeof options, .scoring = &scoring};
     CHECK_OK(bdr_align_preset("map-ont", &scoring, sizeof scoring));
-    CHECK_STATUS(bdr_database_size(&options, NULL, 0, NULL, 0, &size), BDR_ERROR_NO_STATISTICS);
+    CHECK_STATUS(bdr_database_size(NULL, 0, NULL, 0, &options, &size), BDR_ERROR_NO_STATISTICS);
     CHECK_OK(bdr_align_preset("megablast", &scoring, sizeof scoring));
-    CHECK_OK(bdr_database_size(&options, NULL, 0, NULL, 0, &size));
-    CHECK_STATUS(bdr_database_size(&options, NULL, 1, NULL, 0, &size), BDR_ERROR_NULL_POINTER);
+    CHECK_OK(bdr_database_size(NULL, 0, NULL, 0, &options, &size));
+    CHECK_STATUS(bdr_database_size(NULL, 1, NULL, 0, &options, &size), BDR_ERROR_NULL_POINTER);
     options.alphabet = BDR_PROTEIN;
-    CHECK_STATUS(bdr_database_size(&options, NULL, 0, NULL, 0, &size), BDR_ERROR_BAD_OPTION);
+    CHECK_STATUS(bdr_database_size(NULL, 0, NULL, 0, &options, &size), BDR_ERROR_BAD_OPTION);
     return 0;
 }

@@ -22,7 +22,7 @@ static uint64_t digest(const bdr_index *index, bdr_sequence word) {
     CHECK_OK(bdr_index_count(index, &word, 1, NULL, NULL, &total));
     CHECK_OK(bdr_index_locate(index, &word, 1, NULL, state, sizeof state, &search));
     CHECK_OK(bdr_search_next(&search, hits, LONGEST + 1, &count));
-    CHECK(count == total.hits);
+    CHECK(count == total.count);
     uint64_t sum = count;
     for (size_t i = 0; i < count; i++) sum += (hits[i].start + 1) * (hits[i].end + 1000 * hits[i].record);
     return sum;

@@ -14,9 +14,9 @@ static void cursors_grow_and_locate(void) {
     bdr_cursor cursors[2];
     CHECK_OK(bdr_fm_root(&built, &cursors[0]));
     cursors[1] = cursors[0];
-    CHECK_OK(bdr_fm_extend(&built, BDR_LEFT, "AN", 2, cursors));
-    CHECK_OK(bdr_fm_extend(&built, BDR_LEFT, "TT", 2, cursors));
-    CHECK_OK(bdr_fm_extend(&built, BDR_RIGHT, "tt", 2, cursors));
+    CHECK_OK(bdr_fm_extend(&built, BDR_SIDE_LEFT, "AN", 2, cursors));
+    CHECK_OK(bdr_fm_extend(&built, BDR_SIDE_LEFT, "TT", 2, cursors));
+    CHECK_OK(bdr_fm_extend(&built, BDR_SIDE_RIGHT, "tt", 2, cursors));
     CHECK(cursors[0].count == 2 && cursors[0].len == 3 && cursors[1].count == 0);
 
     bdr_search search;
@@ -34,7 +34,7 @@ static void cursors_grow_and_locate(void) {
     CHECK(letters[0] == 0 && rows[0] == UINT64_MAX);
 
     CHECK_STATUS(bdr_fm_extend(&built, 2, "A", 1, cursors), BDR_ERROR_BAD_OPTION);
-    CHECK_STATUS(bdr_fm_extend(&built, BDR_LEFT, NULL, 1, cursors), BDR_ERROR_NULL_POINTER);
+    CHECK_STATUS(bdr_fm_extend(&built, BDR_SIDE_LEFT, NULL, 1, cursors), BDR_ERROR_NULL_POINTER);
     cursors[0].count = UINT64_MAX;
     CHECK_STATUS(bdr_fm_locate(&built, cursors, &search), BDR_ERROR_OUT_OF_RANGE);
 }
@@ -112,6 +112,6 @@ int main(void) {
     errors_are_allowed();
     bdr_cursor cursor;
     CHECK_OK(bdr_fm_root(&built, &cursor));
-    CHECK_STATUS(bdr_fm_extend(&built, BDR_RIGHT, "A", 1, &cursor), BDR_ERROR_UNSUPPORTED);
+    CHECK_STATUS(bdr_fm_extend(&built, BDR_SIDE_RIGHT, "A", 1, &cursor), BDR_ERROR_UNSUPPORTED);
     return 0;
 }

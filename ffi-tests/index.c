@@ -35,11 +35,11 @@ static void a_moved_image_counts_and_locates(void) {
     uint64_t counts[3];
     bdr_total total;
     CHECK_OK(bdr_index_count(&index, queries, 3, &both, counts, &total));
-    CHECK(counts[0] == 4 && counts[1] == 0 && counts[2] == 4 && total.hits == 8);
+    CHECK(counts[0] == 4 && counts[1] == 0 && counts[2] == 4 && total.count == 8);
     CHECK_OK(bdr_index_count(&index, queries, 3, NULL, NULL, &total));
-    CHECK(total.hits == 5);
+    CHECK(total.count == 5);
     CHECK_OK(bdr_index_count(&index, NULL, 0, NULL, NULL, &total));
-    CHECK(total.hits == 0);
+    CHECK(total.count == 0);
 
     bdr_size size;
     bdr_hit hits[32], again[32];

@@ -40,6 +40,7 @@ static void streaming(void) {
     CHECK_OK(bdr_kmer_stream_start(&options, buffer, size.minimum, &stream));
     for (int round = 0; round < 2; round++) {
         CHECK_OK(bdr_kmer_stream_feed(&stream, TEXT("ACNG")));
+        CHECK_STATUS(bdr_kmer_stream_next(&stream, NULL, NULL, NULL, 0, &count), BDR_ERROR_ARRAY_TOO_SHORT);
         CHECK_STATUS(bdr_kmer_stream_next(&stream, kmers, NULL, NULL, 1, &count), BDR_MORE);
         CHECK(count == 1 && kmers[0] == 1);
         CHECK_STATUS(bdr_kmer_stream_finish(&stream), BDR_ERROR_OUT_OF_ORDER);
@@ -110,6 +111,7 @@ static void counting(void) {
         CHECK(memcmp(counts, (uint32_t[]){0, 3, 1, 0, 0}, sizeof counts) == 0);
         CHECK_OK(bdr_kmer_table_histogram(&table, bins, 3));
         CHECK(bins[0] == 0 && bins[1] == 3 && bins[2] == 1);
+        CHECK_STATUS(bdr_kmer_table_list(&table, 0, 0, &place, NULL, NULL, 0, &count), BDR_ERROR_ARRAY_TOO_SHORT);
         while (bdr_kmer_table_list(&table, 0, 1, &place, &kmer, counts, 1, &count) == BDR_MORE) listed += kmer * counts[0];
         CHECK(listed == 1 + 6 + 27);
     }

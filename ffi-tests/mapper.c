@@ -17,14 +17,14 @@ static void pairs_become_sam(void) {
     bdr_size size;
     bdr_insert_size insert;
     bdr_mapping mappings[2];
-    CHECK_OK(bdr_map_size(&built, NULL, 2, 40, &size));
+    CHECK_OK(bdr_map_size(&built, 2, 40, NULL, &size));
     void *workspace = malloc(size.minimum);
-    CHECK_OK(bdr_map_estimate_insert(&built, NULL, reads, mates, 10, workspace, size.minimum, &insert));
+    CHECK_OK(bdr_map_estimate_insert(&built, reads, mates, 10, NULL, workspace, size.minimum, &insert));
     CHECK(insert.mean == 190 && insert.deviation == 1);
     options.insert_mean = insert.mean, options.insert_deviation = insert.deviation;
-    CHECK_STATUS(bdr_map_reads(&built, &options, reads, mates, 1, workspace, 8, mappings), BDR_ERROR_BUFFER_TOO_SMALL);
+    CHECK_STATUS(bdr_map_reads(&built, reads, mates, 1, &options, workspace, 8, mappings), BDR_ERROR_BUFFER_TOO_SMALL);
     CHECK(mappings[0].alignment.detail == size.minimum);
-    CHECK_OK(bdr_map_reads(&built, &options, reads, mates, 1, workspace, size.minimum, mappings));
+    CHECK_OK(bdr_map_reads(&built, reads, mates, 1, &options, workspace, size.minimum, mappings));
     CHECK(mappings[1].flags == (BDR_MAPPED | BDR_PROPER_PAIR) && mappings[1].strand == BDR_REVERSE);
     CHECK(mappings[1].alignment.target_start == 150 && mappings[1].alignment.cigar[0] == 40 << 4);
 
@@ -38,9 +38,9 @@ static void pairs_become_sam(void) {
     CHECK_STATUS(bdr_write_sam(&built, &entries[0], NULL, mappings, text, sizeof text, &len), BDR_ERROR_OUT_OF_RANGE);
 
     reads[1].len = 0;
-    CHECK_OK(bdr_map_reads(&built, NULL, reads, NULL, 2, workspace, size.minimum, mappings));
+    CHECK_OK(bdr_map_reads(&built, reads, NULL, 2, NULL, workspace, size.minimum, mappings));
     CHECK(mappings[0].flags == BDR_MAPPED && mappings[1].flags == 0);
-    CHECK_OK(bdr_map_reads(&built, NULL, NULL, NULL, 0, workspace, size.minimum, NULL));
+    CHECK_OK(bdr_map_reads(&built, NULL, NULL, 0, NULL, workspace, size.minimum, NULL));
     CHECK_OK(bdr_write_sam_header(&built, text, sizeof text, &len));
     CHECK(strstr(text, "@SQ\tSN:one\tLN:199\n"));
     free(workspace);
@@ -51,11 +51,11 @@ int main(void) {
     bdr_index_options options = {.size = sizeof options, .alphabet = BDR_DNA};
     bdr_size size;
     CHECK_OK(bdr_index_build(&record, 1, &options, buffer, sizeof buffer, &built));
-    CHECK_STATUS(bdr_map_size(&built, NULL, 1, 100, &size), BDR_ERROR_NOT_A_MAPPER);
+    CHECK_STATUS(bdr_map_size(&built, 1, 100, NULL, &size), BDR_ERROR_NOT_A_MAPPER);
     options.kind = BDR_INDEX_MAPPER;
     CHECK_OK(bdr_index_build(&record, 1, &options, buffer, sizeof buffer, &built));
-    CHECK_STATUS(bdr_map_size(&built, NULL, 1, 16385, &size), BDR_ERROR_LONG_READ);
-    CHECK_STATUS(bdr_map_size(&built, &(bdr_map_options){.size = sizeof(bdr_map_options), .mismatch = 4}, 1, 1, &size),
+    CHECK_STATUS(bdr_map_size(&built, 1, 16385, NULL, &size), BDR_ERROR_LONG_READ);
+    CHECK_STATUS(bdr_map_size(&built, 1, 1, &(bdr_map_options){.size = sizeof(bdr_map_options), .mismatch = 4}, &size),
                  BDR_ERROR_BAD_SCORING);
     at_every_level(pairs_become_sam);
     return 0;

@@ -98,7 +98,7 @@ static void bad_pointers_and_short_buffers_are_refused(void) {
     CHECK_STATUS(bdr_matcher_search(NULL, TEXT("ACGT"), state, size.minimum, &search), BDR_ERROR_NULL_POINTER);
     CHECK_STATUS(bdr_matcher_search(&matcher, TEXT("ACGT"), MISALIGNED(state), size.minimum, &search), BDR_ERROR_MISALIGNED);
     CHECK_OK(bdr_matcher_search(&matcher, TEXT("ACGT"), state, size.minimum, &search));
-    CHECK_STATUS(bdr_search_next(&search, &hit, 0, &count), BDR_ERROR_BUFFER_TOO_SMALL);
+    CHECK_STATUS(bdr_search_next(&search, &hit, 0, &count), BDR_ERROR_ARRAY_TOO_SHORT);
     CHECK_STATUS(bdr_search_next(&search, NULL, 1, &count), BDR_ERROR_NULL_POINTER);
     CHECK_STATUS(bdr_search_next(&search, &hit, 1, NULL), BDR_ERROR_NULL_POINTER);
     CHECK_STATUS(bdr_search_count(&search, NULL), BDR_ERROR_NULL_POINTER);

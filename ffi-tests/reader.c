@@ -39,7 +39,7 @@ static void any_chunking_gives_the_same_records(void) {
             transcribe(0, chunk_len, buffer_size, out);
             CHECK(strcmp(out, "r1|first read|0|ACGTACGTAC|@IIIIIIIII\nchr||0|ACGTACGTACGT|none\n") == 0);
         }
-        transcribe(BDR_IN_PARTS, chunk_len, 20, out);
+        transcribe(BDR_READ_IN_PARTS, chunk_len, 20, out);
         CHECK(strcmp(out, "r1|first read|0|ACGTACGT| r1|first read|8|AC|@IIIII r1|first read|10||IIII\n"
                           "chr||0|ACGTACGTACGT|none\n") == 0);
     }

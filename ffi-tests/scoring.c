@@ -7,7 +7,7 @@ static uint64_t workspace[BDR_ALIGN_BOUND(30, 30) / 8];
 static bdr_alignment alignment;
 
 static int64_t score(const bdr_align_options *options, const char *query, const char *target) {
-    CHECK_OK(bdr_align_pair(options, query, strlen(query), target, strlen(target), workspace,
+    CHECK_OK(bdr_align_pair(query, strlen(query), target, strlen(target), options, workspace,
                             sizeof workspace, &alignment));
     return alignment.score;
 }
@@ -30,7 +30,7 @@ static void matrices(void) {
     CHECK_STATUS(bdr_matrix_parse(BDR_DNA, TEXT("A T\nA 1 0\nT 0 200"), &matrix), BDR_ERROR_MATRIX_SCORE);
     CHECK(matrix.detail == 3);
     bdr_size size;
-    CHECK_STATUS(bdr_align_size(options, 1, 1, &size), BDR_ERROR_WRONG_HANDLE);
+    CHECK_STATUS(bdr_align_size(1, 1, options, &size), BDR_ERROR_WRONG_HANDLE);
     CHECK_STATUS(bdr_matrix_parse(BDR_DNA, TEXT("A T\nA 1 0"), &matrix), BDR_ERROR_MATRIX_ROW);
     CHECK_STATUS(bdr_matrix_parse(BDR_DNA, NULL, 0, &matrix), BDR_ERROR_MATRIX_LETTERS);
     CHECK_STATUS(bdr_matrix_parse(BDR_DNA, NULL, 1, &matrix), BDR_ERROR_NULL_POINTER);

@@ -37,50 +37,50 @@ static void codes_are_taken_or_refused_with_their_offset(void) {
 static void check_table(uint32_t algorithm, const char *pattern, uint32_t table, const int32_t *expected) {
     bdr_matcher matcher;
     int32_t entries[16];
-    size_t len;
+    bdr_total total;
     CHECK_OK(build(algorithm, BDR_BYTES, pattern, &matcher));
-    CHECK_OK(bdr_matcher_table(&matcher, table, BDR_FORWARD, entries, strlen(pattern) + 1, &len));
-    CHECK(len == strlen(pattern) + 1 && memcmp(entries, expected, len * sizeof *entries) == 0);
+    CHECK_OK(bdr_matcher_table(&matcher, table, BDR_FORWARD, entries, strlen(pattern) + 1, &total));
+    CHECK(total.count == strlen(pattern) + 1 && memcmp(entries, expected, total.count * sizeof *entries) == 0);
 }
 
 static void the_tables_can_be_read(void) {
-    check_table(BDR_ALGORITHM_MORRIS_PRATT, "ananas", BDR_TABLE_BORDERS, (int32_t[]){-1, 0, 0, 1, 2, 3, 0});
-    check_table(BDR_ALGORITHM_KMP, "ananas", BDR_TABLE_STRICT_BORDERS, (int32_t[]){-1, 0, -1, 0, -1, 3, 0});
-    check_table(BDR_ALGORITHM_BOYER_MOORE, "aababab", BDR_TABLE_GOOD_SUFFIX_SHIFTS,
+    check_table(BDR_ALGORITHM_MORRIS_PRATT, "ananas", BDR_MATCHER_TABLE_BORDERS, (int32_t[]){-1, 0, 0, 1, 2, 3, 0});
+    check_table(BDR_ALGORITHM_KMP, "ananas", BDR_MATCHER_TABLE_STRICT_BORDERS, (int32_t[]){-1, 0, -1, 0, -1, 3, 0});
+    check_table(BDR_ALGORITHM_BOYER_MOORE, "aababab", BDR_MATCHER_TABLE_GOOD_SUFFIX_SHIFTS,
                 (int32_t[]){14, 13, 12, 6, 10, 6, 8, 1});
 
     bdr_matcher matcher;
     int32_t shifts[256];
-    size_t len;
+    bdr_total total;
     CHECK_OK(build(BDR_ALGORITHM_HORSPOOL, BDR_DNA, "AAGC", &matcher));
-    CHECK_OK(bdr_matcher_table(&matcher, BDR_TABLE_LETTER_SHIFTS, BDR_REVERSE, shifts, 256, &len));
-    CHECK(len == 256 && shifts['A'] == 4 && shifts['c'] == 2 && shifts['G'] == 3 && shifts['U'] == 1);
+    CHECK_OK(bdr_matcher_table(&matcher, BDR_MATCHER_TABLE_LETTER_SHIFTS, BDR_REVERSE, shifts, 256, &total));
+    CHECK(total.count == 256 && shifts['A'] == 4 && shifts['c'] == 2 && shifts['G'] == 3 && shifts['U'] == 1);
 }
 
 static void bad_arguments_are_refused(void) {
-    const uint32_t table = BDR_TABLE_STRICT_BORDERS;
+    const uint32_t table = BDR_MATCHER_TABLE_STRICT_BORDERS;
     bdr_matcher matcher, unset = {0};
-    int32_t entries[8] = {99};
-    size_t len;
+    int32_t entries[8];
+    bdr_total total;
     CHECK_OK(build(BDR_ALGORITHM_KMP, BDR_BYTES, "ananas", &matcher));
-    CHECK_STATUS(bdr_matcher_table(&matcher, table, BDR_FORWARD, NULL, 0, &len), BDR_ERROR_BUFFER_TOO_SMALL);
-    CHECK(len == 7);
-    CHECK_STATUS(bdr_matcher_table(&matcher, table, BDR_FORWARD, entries, 6, &len), BDR_ERROR_BUFFER_TOO_SMALL);
-    CHECK(len == 7 && entries[0] == 99);
+    CHECK_STATUS(bdr_matcher_table(&matcher, table, BDR_FORWARD, NULL, 0, &total), BDR_ERROR_ARRAY_TOO_SHORT);
+    CHECK(total.detail == 7);
+    CHECK_STATUS(bdr_matcher_table(&matcher, table, BDR_FORWARD, entries, 6, &total), BDR_ERROR_ARRAY_TOO_SHORT);
+    CHECK(total.detail == 7);
 
-    CHECK_STATUS(bdr_matcher_table(NULL, table, BDR_FORWARD, entries, 8, &len), BDR_ERROR_NULL_POINTER);
-    CHECK(len == 0);
-    CHECK_STATUS(bdr_matcher_table(&matcher, table, BDR_FORWARD, NULL, 8, &len), BDR_ERROR_NULL_POINTER);
+    CHECK_STATUS(bdr_matcher_table(NULL, table, BDR_FORWARD, entries, 8, &total), BDR_ERROR_NULL_POINTER);
+    CHECK(total.count == 0);
+    CHECK_STATUS(bdr_matcher_table(&matcher, table, BDR_FORWARD, NULL, 8, &total), BDR_ERROR_NULL_POINTER);
     CHECK_STATUS(bdr_matcher_table(&matcher, table, BDR_FORWARD, entries, 8, NULL), BDR_ERROR_NULL_POINTER);
-    CHECK_STATUS(bdr_matcher_table(&matcher, table, BDR_FORWARD, MISALIGNED(entries), 7, &len), BDR_ERROR_MISALIGNED);
-    CHECK_STATUS(bdr_matcher_table(&unset, table, BDR_FORWARD, entries, 8, &len), BDR_ERROR_WRONG_HANDLE);
+    CHECK_STATUS(bdr_matcher_table(&matcher, table, BDR_FORWARD, MISALIGNED(entries), 7, &total), BDR_ERROR_MISALIGNED);
+    CHECK_STATUS(bdr_matcher_table(&unset, table, BDR_FORWARD, entries, 8, &total), BDR_ERROR_WRONG_HANDLE);
 
-    CHECK_STATUS(bdr_matcher_table(&matcher, 4, BDR_FORWARD, entries, 8, &len), BDR_ERROR_BAD_OPTION);
-    CHECK_STATUS(bdr_matcher_table(&matcher, table, BDR_BOTH_STRANDS, entries, 8, &len), BDR_ERROR_BAD_OPTION);
-    CHECK_STATUS(bdr_matcher_table(&matcher, table, BDR_REVERSE, entries, 8, &len), BDR_ERROR_OUT_OF_RANGE);
-    CHECK_STATUS(bdr_matcher_table(&matcher, BDR_TABLE_BORDERS, BDR_FORWARD, entries, 8, &len), BDR_ERROR_UNSUPPORTED);
+    CHECK_STATUS(bdr_matcher_table(&matcher, 4, BDR_FORWARD, entries, 8, &total), BDR_ERROR_BAD_OPTION);
+    CHECK_STATUS(bdr_matcher_table(&matcher, table, BDR_BOTH_STRANDS, entries, 8, &total), BDR_ERROR_BAD_OPTION);
+    CHECK_STATUS(bdr_matcher_table(&matcher, table, BDR_REVERSE, entries, 8, &total), BDR_ERROR_OUT_OF_RANGE);
+    CHECK_STATUS(bdr_matcher_table(&matcher, BDR_MATCHER_TABLE_BORDERS, BDR_FORWARD, entries, 8, &total), BDR_ERROR_UNSUPPORTED);
     CHECK_OK(build(BDR_ALGORITHM_AUTO, BDR_BYTES, "ananas", &matcher));
-    CHECK_STATUS(bdr_matcher_table(&matcher, table, BDR_FORWARD, entries, 8, &len), BDR_ERROR_UNSUPPORTED);
+    CHECK_STATUS(bdr_matcher_table(&matcher, table, BDR_FORWARD, entries, 8, &total), BDR_ERROR_UNSUPPORTED);
 }
 
 static void only_border_automata_are_drawn(void) {
@@ -88,10 +88,10 @@ static void only_border_automata_are_drawn(void) {
     char text[1024];
     size_t len;
     CHECK_OK(build(BDR_ALGORITHM_MORRIS_PRATT, BDR_BYTES, "\"\"", &matcher));
-    CHECK_OK(bdr_write_dot(&matcher, text, sizeof text, &len));
+    CHECK_OK(bdr_write_matcher_dot(&matcher, text, sizeof text, &len));
     CHECK(strstr(text, "0 -> 1 [label=\"\\\"\"];") && strstr(text, "2 -> 1 [style=dashed"));
     CHECK_OK(build(BDR_ALGORITHM_SUNDAY, BDR_BYTES, "ab", &matcher));
-    CHECK_STATUS(bdr_write_dot(&matcher, text, sizeof text, &len), BDR_ERROR_UNSUPPORTED);
+    CHECK_STATUS(bdr_write_matcher_dot(&matcher, text, sizeof text, &len), BDR_ERROR_UNSUPPORTED);
 }
 
 int main(void) {

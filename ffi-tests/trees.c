@@ -122,19 +122,22 @@ static void pieces_give_the_same_image(void) {
     for (const bdr_record *record = records; record < records + 2; record++) {
         CHECK_OK(bdr_tree_builder_contains(&builder, TEXT("TAC"), &occurs));
         CHECK(occurs == (record > records));
-        CHECK_OK(bdr_tree_builder_record(&builder, record->name, record->name_len));
+        CHECK_OK(bdr_tree_builder_start_record(&builder, record->name, record->name_len));
         for (size_t at = 0; at < 6; at += 2) CHECK_OK(bdr_tree_builder_push(&builder, record->sequence + at, 2));
     }
     CHECK_STATUS(bdr_tree_builder_push(&builder, TEXT("A")), BDR_ERROR_FULL);
     bdr_index online, whole = build(BDR_INDEX_SUFFIX_TREE, 0);
-    CHECK_OK(bdr_tree_builder_finish(&builder, &online));
+    CHECK_OK(bdr_tree_builder_seal(&builder, &online));
     CHECK(online.image_size == whole.image_size && memcmp(online.image, whole.image, whole.image_size) == 0);
-    CHECK_STATUS(bdr_tree_builder_finish(&builder, &online), BDR_ERROR_OUT_OF_ORDER);
+    CHECK_STATUS(bdr_tree_builder_seal(&builder, &online), BDR_ERROR_OUT_OF_ORDER);
 }
 
 static void the_lcp_array_comes_bare(void) {
     const uint32_t suffixes[] = {7, 0, 2, 4, 6, 1, 3, 5}, expected[] = {0, 1, 3, 1, 0, 2, 2, 0};
     uint32_t lengths[8];
+    bdr_size size;
+    CHECK(bdr_suffix_array_lcp_size(8, &size) == BDR_OK && size.minimum >= 32 && size.minimum <= 40);
+    CHECK(bdr_suffix_array_lcp_size_wide(3, &size) == BDR_OK && size.minimum >= 24 && size.minimum <= 32);
     CHECK_OK(bdr_suffix_array_lcp(TEXT("AGAGATGA"), suffixes, workspace, 40, lengths));
     CHECK(memcmp(lengths, expected, sizeof lengths) == 0);
     uint64_t wide[3];
@@ -147,7 +150,7 @@ int main(void) {
     const uint32_t builds[][2] = {{BDR_INDEX_SUFFIX_ARRAY, 0},
                                   {BDR_INDEX_SUFFIX_ARRAY, BDR_WIDE_ENTRIES},
                                   {BDR_INDEX_SUFFIX_TREE, 0},
-                                  {BDR_INDEX_SUFFIX_TREE, BDR_ONLINE}};
+                                  {BDR_INDEX_SUFFIX_TREE, BDR_TREE_ONLINE}};
     for (size_t i = 0; i < 4; i++) {
         bdr_index index = build(builds[i][0], builds[i][1]);
         nodes_lead_to_one_another(&index);

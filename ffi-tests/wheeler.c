@@ -26,9 +26,12 @@ static void an_order_is_checked(void) {
     CHECK_OK(bdr_wheeler_check(&source, buffer, size.minimum, &violation));
     CHECK(violation.rule == 0);
     CHECK_OK(bdr_wheeler_build(&source, buffer, size.minimum, &graph));
-    CHECK_OK(bdr_wheeler_arcs(&graph, 2, BDR_ENTERING, found, 2, &total));
-    CHECK(total.hits == 2 && found[0].from == 0 && found[1].from == 1 && found[1].label == 'C');
-    CHECK_STATUS(bdr_wheeler_arcs(&graph, 0, 0, found, 1, &total), BDR_ERROR_TOO_MANY_HITS);
+    bdr_wheeler_info info;
+    CHECK(bdr_wheeler_describe(&graph, &info) == BDR_OK && info.node_count == source.node_count);
+    CHECK(info.arc_count == source.arc_count);
+    CHECK_OK(bdr_wheeler_arcs(&graph, 2, BDR_ARCS_ENTERING, found, 2, &total));
+    CHECK(total.count == 2 && found[0].from == 0 && found[1].from == 1 && found[1].label == 'C');
+    CHECK_STATUS(bdr_wheeler_arcs(&graph, 0, 0, found, 1, &total), BDR_ERROR_ARRAY_TOO_SHORT);
     CHECK(total.detail == 2);
     CHECK_STATUS(bdr_wheeler_arcs(&graph, 3, 0, found, 2, &total), BDR_ERROR_OUT_OF_RANGE);
     source.k = 3;

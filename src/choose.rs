@@ -26,6 +26,7 @@ const CASCADE_RATE: f64 = 0.07;
 /// What has to be known of a word. Each includes the one before.
 // The numbers are the C constants.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
 pub enum Question {
     /// Whether it occurs.
     #[default]
@@ -39,6 +40,7 @@ pub enum Question {
 /// How the text will change. Each includes the one before.
 // The numbers are the C constants.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
 pub enum Updates {
     /// It will not.
     #[default]

@@ -51,6 +51,7 @@ causes! {
     OutOfOrder = -11, "", "the call does not fit the object's state";
     Unsupported = -12, "", "these options cannot be combined, or this object cannot do that";
     NotBuiltIn = -13, "", "this build of the library leaves that algorithm out";
+    ArrayTooShort = -14, "entries needed", "the array is too short for the results";
 
     NotAnImage = -20, "", "the data is not a bordure image";
     WrongKind = -21, "", "the image holds another kind of object";
@@ -108,7 +109,6 @@ causes! {
     LongRead = -171, "number in a list", "a read has more than 16,384 letters";
     LongName = -172, "", "SAM allows a read's name no more than 254 bytes";
     NoStatistics = -180, "", "no statistics are known for these scores and gap costs";
-    TooManyHits = -181, "hits needed", "the array is too short for the hits";
 
     NotWheeler = -190, "number in a list", "the order of the nodes is not a Wheeler order";
     BadOrder = -191, "number in a list", "the order lists a node twice, or one that does not exist";

@@ -32,6 +32,18 @@ pub struct Hit {
     pub(crate) reserved: u32,
 }
 
+/// Which hits are reported where they compete. An exact search reports every occurrence either way.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Report {
+    /// With errors: a hit, unless another that ends within k letters has a smaller distance, or the same
+    /// distance and a length nearer the pattern's. For an expression: leftmost-longest matches.
+    #[default]
+    Best,
+    /// A hit for every position at which a match ends.
+    AllEnds,
+}
+
 impl Hit {
     /// An exact hit of pattern 0 in record 0.
     #[inline(always)]

@@ -66,15 +66,15 @@ mod capi;
 #[doc = include_str!("../docs/parts.md")]
 #[doc = include_str!("../docs/wheeler.md")]
 #[doc = include_str!("../docs/choosing.md")]
-#[cfg_attr(feature = "trees", doc = include_str!("../docs/collections.md"))]
+#[cfg_attr(feature = "indexes", doc = include_str!("../docs/collections.md"))]
 #[doc = include_str!("../docs/filters.md")]
 #[doc = include_str!("../docs/graphs.md")]
 #[doc = include_str!("../docs/datasets.md")]
 #[doc = include_str!("../docs/blast.md")]
-#[cfg_attr(feature = "trees", doc = include_str!("../docs/trees.md"))]
-#[cfg_attr(feature = "trees", doc = include_str!("../docs/dynamic.md"))]
+#[cfg_attr(feature = "indexes", doc = include_str!("../docs/trees.md"))]
+#[cfg_attr(feature = "indexes", doc = include_str!("../docs/dynamic.md"))]
 struct Manual;
 
 pub use error::{Error, ErrorKind, Result};
-pub use hits::{Hit, Hits};
+pub use hits::{Hit, Hits, Report};
 pub use seq::{Alphabet, Record, Strand, Strands};

@@ -31,7 +31,7 @@ fn build(structure: Structure, records: &[Record<'_>]) -> (usize, Option<usize>)
             (image, Some(Index::size(records, &options).unwrap().preferred))
         }
         Structure::KmerIndex => {
-            let options = ListOptions::new(shape);
+            let options = KmerIndexOptions::new(shape);
             let image = KmerIndex::new(records, &options).unwrap().image().len();
             (image, Some(KmerIndex::size(records, &options).unwrap().preferred))
         }

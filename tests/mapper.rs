@@ -37,7 +37,7 @@ fn brief(line: Sam<'_>) -> String {
 }
 
 fn sam(index: &Index<'_>, read: &[u8]) -> String {
-    let mapping = mapper(index).map_owned(&[read]).unwrap().remove(0);
+    let mapping = mapper(index).map(&[read]).unwrap().remove(0);
     brief(Sam::new(index, Record::new("r", read), b"", mapping.as_ref()).unwrap())
 }
 
@@ -72,7 +72,7 @@ fn reads_with_errors_come_back_to_their_origin_at_every_level() {
         )
     };
     let (origins, reads): (Vec<_>, Vec<_>) = (0..300).map(draw).unzip();
-    let mappings = mapper(&index).map_owned(&reads).unwrap();
+    let mappings = mapper(&index).map(&reads).unwrap();
     for (number, mapping) in mappings.iter().enumerate() {
         let (mapping, origin, read) = (mapping.as_ref().unwrap(), &origins[number], &reads[number]);
         assert_eq!(
@@ -84,7 +84,7 @@ fn reads_with_errors_come_back_to_their_origin_at_every_level() {
         let forward = if number % 3 == 0 { reverse_complement(read) } else { read.clone() };
         let whole = Aligner::new(scoring())
             .mode(Mode::Infix)
-            .align_owned(forward, &genome[20_000..][origin.clone()])
+            .align(forward, &genome[20_000..][origin.clone()])
             .unwrap();
         let clips = i64::from(mapping.alignment.query.start > 0)
             + i64::from(mapping.alignment.query.end < read.len());
@@ -96,7 +96,7 @@ fn reads_with_errors_come_back_to_their_origin_at_every_level() {
     at_every_level(|_| {
         let mut workspace = Guarded::dirty(mapper(&index).size(50, 800).unwrap().minimum);
         let mut found = vec![None; 50];
-        mapper(&index).map(&reads[7..57], &mut workspace, &mut found).unwrap();
+        mapper(&index).map_in(&reads[7..57], &mut workspace, &mut found).unwrap();
         assert!(
             found
                 .into_iter()
@@ -161,19 +161,15 @@ fn quality_falls_with_the_next_best_copy() {
             .for_each(|at| copy[20 + 30 * at] = bordure::seq::dna::complement(copy[20 + 30 * at]));
         // Among hundreds of older copies, so that every short seed is frequent.
         let older: Vec<_> = (0..600).flat_map(|_| random.mutate(&unit, b"ACGT", 9)).collect();
-        let mapping = mapper(&index_of(&[&older, &copy, &unit]))
-            .map_owned(&[&unit])
-            .unwrap()
-            .remove(0)
-            .unwrap();
+        let mapping =
+            mapper(&index_of(&[&older, &copy, &unit])).map(&[&unit]).unwrap().remove(0).unwrap();
         assert!(
             qualities.contains(&mapping.quality) && mapping.alignment.score == 150,
             "{differences}: {mapping:?}"
         );
     }
     let low = [vec![b'A'; 20_000], b"CA".repeat(9000)].concat();
-    let mappings =
-        mapper(&index_of(&[&low])).map_owned(&[&low[..150], &low[30_000..30_150]]).unwrap();
+    let mappings = mapper(&index_of(&[&low])).map(&[&low[..150], &low[30_000..30_150]]).unwrap();
     assert!(mappings.iter().all(|mapping| {
         mapping
             .as_ref()
@@ -184,7 +180,7 @@ fn quality_falls_with_the_next_best_copy() {
 fn pair(index: &Index<'_>, read: &[u8], mate: &[u8]) -> [String; 2] {
     let insert = Some(InsertSize { mean: 500, deviation: 50 });
     let [first, second]: [Owned; 2] =
-        mapper(index).map_pairs_owned(&[read], &[mate], insert).unwrap().remove(0);
+        mapper(index).map_pairs(&[read], &[mate], insert).unwrap().remove(0);
     let lines = [(read, &first), (mate, &second)].map(|(read, mapping)| {
         Sam::new(index, Record::new("r", read), b"", mapping.as_ref()).unwrap()
     });
@@ -240,10 +236,14 @@ fn the_insert_size_is_estimated_without_its_outliers() {
     };
     let (reads, mates): (Vec<_>, Vec<_>) = (0..400).map(draw).unzip();
     let mut workspace = Guarded::dirty(mapper(&index).size(0, 100).unwrap().minimum);
-    let insert = mapper(&index).estimate_insert(&reads, &mates, &mut workspace).unwrap().unwrap();
+    let insert =
+        mapper(&index).estimate_insert_in(&reads, &mates, &mut workspace).unwrap().unwrap();
     assert!(insert.mean.abs_diff(600) < 6 && insert.deviation.abs_diff(31) < 5, "{insert:?}");
-    assert_eq!(mapper(&index).estimate_insert(&reads[..9], &mates[..9], &mut workspace), Ok(None));
-    let pairs = mapper(&index).map_pairs_owned(&reads, &mates, None).unwrap();
+    assert_eq!(
+        mapper(&index).estimate_insert_in(&reads[..9], &mates[..9], &mut workspace),
+        Ok(None)
+    );
+    let pairs = mapper(&index).map_pairs(&reads, &mates, None).unwrap();
     assert!(
         pairs
             .iter()
@@ -274,14 +274,14 @@ fn what_cannot_be_mapped_or_written_is_refused() {
     );
     let protein = IndexOptions::new(Alphabet::Protein).kind(IndexKind::Mapper);
     assert_eq!(Index::size(&[], &protein).unwrap_err().kind(), ErrorKind::BadOption);
-    let error = mapper(&index).map_owned(&[vec![], vec![b'A'; 16_385]]).unwrap_err();
+    let error = mapper(&index).map(&[vec![], vec![b'A'; 16_385]]).unwrap_err();
     assert_eq!((error.kind(), error.detail()), (ErrorKind::LongRead, 1));
     assert_eq!(
-        mapper(&index).map_pairs_owned(&["A"], &[], None).unwrap_err().kind(),
+        mapper(&index).map_pairs(&["A"], &[], None).unwrap_err().kind(),
         ErrorKind::OutOfRange
     );
 
-    let mapping = mapper(&index).map_owned(&[&lambda()[..50]]).unwrap().remove(0);
+    let mapping = mapper(&index).map(&[&lambda()[..50]]).unwrap().remove(0);
     for (name, quality, cause) in [
         (255, 0, ErrorKind::LongName),
         (1, 3, ErrorKind::QualityLength),
@@ -312,7 +312,7 @@ fn a_damaged_index_can_only_map_wrongly() {
         let Ok(index) = Index::open(&bytes, Verify::Structure) else { continue };
         let Ok(mapper) = Mapper::new(&index, &MapOptions::new()) else { continue };
         let [first, _] =
-            mapper.map_pairs_owned(&reads, &mates, Some(InsertSize::default())).unwrap().remove(0);
+            mapper.map_pairs(&reads, &mates, Some(InsertSize::default())).unwrap().remove(0);
         mapped += Sam::new(&index, Record::new("r", &reads[0]), b"", first.as_ref())
             .map_or(0, |line| line.to_vec().len().min(1));
     }

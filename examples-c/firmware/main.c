@@ -30,13 +30,13 @@ static void keep_ends(const char *letters, size_t len) {
 
 static bdr_status call_read(const bdr_record *read) {
     bdr_barcode_call call;
-    bdr_sequence name = {"-", 1};
+    bdr_record name = {.name = "-", .name_len = 1};
     TRY(call_read_ends(&barcodes, head, tail, held, default_max_errors(BARCODE_LEN), DEFAULT_LEAD, &call));
-    if (call.barcode != BDR_NO_BARCODE) TRY(bdr_barcodes_name(&barcodes, call.barcode, &name));
+    if (call.barcode != BDR_NO_BARCODE) TRY(bdr_barcodes_record(&barcodes, call.barcode, &name));
     held = 0;
     print_bytes(read->name, read->name_len);
     print("\t");
-    print_bytes(name.letters, name.len);
+    print_bytes(name.name, name.name_len);
     print("\t");
     print_number(call.best.distance);
     print("\n");
@@ -45,7 +45,7 @@ static bdr_status call_read(const bdr_record *read) {
 
 bdr_status run(void) {
     TRY(bdr_barcodes_open(barcodes_image, barcodes_image_size, 0, &barcodes));
-    TRY(bdr_reader_start(BDR_IN_PARTS, &reader));
+    TRY(bdr_reader_start(BDR_READ_IN_PARTS, &reader));
     for (;;) {
         bdr_entry entry;
         bdr_status status = bdr_reader_next(&reader, part, sizeof part, &entry);

@@ -51,7 +51,7 @@ static bdr_status align(uint32_t mode, const char *preset) {
     bdr_alignment alignment;
     char line[400];
     size_t len;
-    TRY(bdr_align_pair(&options, query, strlen(query), target, strlen(target), work, sizeof work, &alignment));
+    TRY(bdr_align_pair(query, strlen(query), target, strlen(target), &options, work, sizeof work, &alignment));
     const bdr_record read = {"read", 4, query, strlen(query)}, lambda = {"lambda", 6, target, strlen(target)};
     TRY(bdr_write_paf(&alignment, &read, &lambda, BDR_FORWARD, line, sizeof line, &len));
     print(line);
@@ -66,7 +66,7 @@ static bdr_status query_index(void) {
     bdr_search search;
     TRY(bdr_index_open(lambda_index, lambda_index_size, 0, &index));
     TRY(bdr_index_count(&index, queries, 3, &options, NULL, &total));
-    print_number(total.hits);
+    print_number(total.count);
     print(" hits in the index\n");
     TRY(bdr_index_locate(&index, queries, 3, &options, work, sizeof work, &search));
     return print_hits(&search, "index", queries);

@@ -18,7 +18,7 @@ use crate::mem::{Buffer, Layout, Size, Slot};
 /// let aligner = Aligner::new(Scoring::matrix(&BLOSUM50, Gaps::linear(8))).mode(Mode::Local);
 /// // One workspace serves every pair up to these lengths.
 /// let mut workspace = vec![0_u64; aligner.size(100, 100)?.preferred / 8];
-/// let alignment = aligner.align("HEAGAWGHEE", "PAWHEAE", &mut workspace[..])?;
+/// let alignment = aligner.align_in("HEAGAWGHEE", "PAWHEAE", &mut workspace[..])?;
 /// assert_eq!((alignment.score, alignment.cigar.to_string()), (28, "2=1I2=".into()));
 /// # Ok::<(), bordure::Error>(())
 /// ```
@@ -125,27 +125,27 @@ impl<'a> Aligner<'a> {
     ///
     /// It takes O(mn) time at worst, and less as the sequences are closer. Fails as
     /// [`Self::size`] does, or with [`ErrorKind::BufferTooSmall`] or [`ErrorKind::Misaligned`].
-    pub fn align<'w>(
+    pub fn align_in<'w>(
         &self,
         query: impl AsRef<[u8]>,
         target: impl AsRef<[u8]>,
         workspace: impl Into<Buffer<'w>>,
     ) -> Result<Alignment<&'w [u32]>> {
-        self.align_in(query.as_ref(), target.as_ref(), workspace.into())
+        self.align_slices(query.as_ref(), target.as_ref(), workspace.into())
     }
 
-    /// [`Self::align`], in a workspace of its own.
+    /// [`Self::align_in`], in a workspace of its own.
     ///
     /// ```
     /// use bordure::Alphabet;
     /// use bordure::align::{Aligner, Scoring};
     ///
-    /// let alignment = Aligner::new(Scoring::edit(Alphabet::Bytes)).align_owned("naturel", "manuel")?;
+    /// let alignment = Aligner::new(Scoring::edit(Alphabet::Bytes)).align("naturel", "manuel")?;
     /// assert_eq!((alignment.edits(), alignment.cigar.to_string()), (3, "1X1=1X1=1I2=".into()));
     /// # Ok::<(), bordure::Error>(())
     /// ```
     #[cfg(feature = "alloc")]
-    pub fn align_owned(
+    pub fn align(
         &self,
         query: impl AsRef<[u8]>,
         target: impl AsRef<[u8]>,
@@ -153,7 +153,7 @@ impl<'a> Aligner<'a> {
         let (query, target) = (query.as_ref(), target.as_ref());
         let size = self.size(query.len(), target.len())?;
         let mut workspace = crate::mem::Allocation::new(size.preferred)?;
-        Ok(self.align(query, target, &mut workspace)?.into_owned())
+        Ok(self.align_in(query, target, &mut workspace)?.into_owned())
     }
 
     #[cfg_attr(vector, inline(always))]
@@ -205,7 +205,7 @@ impl<'a> Aligner<'a> {
         Ok(Alignment { score, outcome, query: 0..row, target: 0..column, ..Alignment::default() })
     }
 
-    /// [`Self::align_in`] for a caller that has found the `end`, in a mode other than extension and
+    /// [`Self::align_slices`] for a caller that has found the `end`, in a mode other than extension and
     /// without a band.
     pub(super) fn align_to<'w>(
         &self,
@@ -217,7 +217,7 @@ impl<'a> Aligner<'a> {
         self.run(query, target, Some(end), workspace)
     }
 
-    pub(super) fn align_in<'w>(
+    pub(super) fn align_slices<'w>(
         &self,
         query: &[u8],
         target: &[u8],

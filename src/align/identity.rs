@@ -15,7 +15,7 @@ impl<Words: AsRef<[u32]>> Alignment<Words> {
     /// use bordure::align::{Aligner, Scoring};
     ///
     /// let aligner = Aligner::new(Scoring::default_for(Alphabet::Dna));
-    /// let alignment = aligner.align_owned("CATGAGAGGTAGAAT", "CATGAGAGGTGTAGAAT")?;
+    /// let alignment = aligner.align("CATGAGAGGTAGAAT", "CATGAGAGGTGTAGAAT")?;
     /// assert_eq!(alignment.cigar.to_string(), "8=2D7=");
     /// assert_eq!((alignment.identity(), alignment.gap_compressed_identity()), (15.0 / 17.0, 15.0 / 16.0));
     /// # Ok::<(), bordure::Error>(())

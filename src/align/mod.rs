@@ -9,10 +9,10 @@
 //! let scoring = Scoring::uniform(Alphabet::Dna, 2, 4, Gaps::affine(4, 2));
 //! let mut workspace = Aligned::<4096>::new();
 //!
-//! let global = Aligner::new(scoring).align("CATGAGAGGTAGAAT", "CATGAGAGGTGTAGAAT", &mut workspace)?;
+//! let global = Aligner::new(scoring).align_in("CATGAGAGGTAGAAT", "CATGAGAGGTGTAGAAT", &mut workspace)?;
 //! assert_eq!((global.score, global.cigar.to_string()), (22, "8=2D7=".into()));
 //!
-//! let local = Aligner::new(scoring).mode(Mode::Local).align("GGACGTCC", "TTACGTAA", &mut workspace)?;
+//! let local = Aligner::new(scoring).mode(Mode::Local).align_in("GGACGTCC", "TTACGTAA", &mut workspace)?;
 //! assert_eq!((local.score, local.query, local.target), (8, 2..6, 2..6));
 //! # Ok::<(), bordure::Error>(())
 //! ```

@@ -22,6 +22,7 @@ pub(crate) fn read(bytes: &[u8], bit: u64, width: u32) -> u64 {
 }
 
 /// Writes number `at`, which must still be zero.
+#[cfg(feature = "indexes")]
 #[inline(always)]
 pub(crate) fn put(bytes: &mut [u8], at: u64, width: u32, value: u64) {
     let bit = at * u64::from(width);

@@ -50,6 +50,7 @@ impl Marks<'_> {
             + (self.words[position / 64] & below(position as u32)).count_ones()
     }
 
+    #[cfg(feature = "indexes")]
     pub(crate) fn iter(&self) -> impl Iterator<Item = usize> {
         ones(self.words)
     }

@@ -11,7 +11,7 @@ pub(crate) mod column;
 mod marks;
 mod packed;
 mod planes;
-#[cfg(feature = "trees")]
+#[cfg(feature = "indexes")]
 mod rising;
 pub(crate) mod select;
 mod sparse;
@@ -19,13 +19,13 @@ mod vector;
 pub(crate) mod wheeler;
 
 pub(crate) use bases::{BaseLine, BaseTable, BaseWriter};
-#[cfg(feature = "trees")]
+#[cfg(feature = "indexes")]
 pub(crate) use marks::Marks;
 pub(crate) use marks::MarksPlan;
 pub(crate) use marks::ones;
 pub(crate) use packed::Packed;
 pub(crate) use planes::{PlaneShape, PlaneTable, PlaneWriter};
-#[cfg(feature = "trees")]
+#[cfg(feature = "indexes")]
 pub(crate) use rising::{Rising, RisingPlan};
 pub(crate) use sparse::SparseBits;
 pub use vector::BitVector;

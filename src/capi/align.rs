@@ -53,9 +53,9 @@ pub struct bdr_alignment {
 /// more), _BAD_OPTION or _BAD_STRUCT_SIZE.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bdr_align_size(
-    options: *const bdr_align_options,
     query_len: usize,
     target_len: usize,
+    options: *const bdr_align_options,
     size: *mut bdr_size,
 ) -> bdr_status {
     // SAFETY: the header's pointer rules.
@@ -67,11 +67,11 @@ pub unsafe extern "C" fn bdr_align_size(
 /// is an outcome, not an error. Fails as bdr_align_size does, or with BDR_ERROR_BUFFER_TOO_SMALL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bdr_align_pair(
-    options: *const bdr_align_options,
     query: *const c_void,
     query_len: usize,
     target: *const c_void,
     target_len: usize,
+    options: *const bdr_align_options,
     workspace: *mut c_void,
     workspace_size: usize,
     alignment: *mut bdr_alignment,
@@ -82,7 +82,7 @@ pub unsafe extern "C" fn bdr_align_pair(
             let (query, target) =
                 (pointers::bytes(query, query_len)?, pointers::bytes(target, target_len)?);
             Ok(read(options)?
-                .align(query, target, pointers::buffer(workspace, workspace_size)?)?
+                .align_in(query, target, pointers::buffer(workspace, workspace_size)?)?
                 .into())
         })
     }

@@ -46,11 +46,11 @@ pub const BDR_CIGAR_M: u32 = 1;
 pub const BDR_GAPS_RIGHT: u32 = 2;
 /// Alignment flag, for BDR_SCORE_UNIFORM: a pair in DNA with a letter that is not a base costs
 /// `n_penalty`, not `mismatch`. It is an X either way.
-pub const BDR_N_PENALTY: u32 = 4;
+pub const BDR_USE_N_PENALTY: u32 = 4;
 /// Alignment flag: keep to the `band`.
-pub const BDR_BAND: u32 = 8;
+pub const BDR_USE_BAND: u32 = 8;
 /// Alignment flag: give up below `min_score`.
-pub const BDR_MIN_SCORE: u32 = 16;
+pub const BDR_USE_MIN_SCORE: u32 = 16;
 
 /// What to align and how to score it. Penalties are positive numbers. Fields that the `mode`, the `flags`
 /// and the `scoring` do not use must be zero. Of equally good ends, the first in the target wins, then
@@ -67,7 +67,7 @@ pub struct bdr_align_options {
     pub free_ends: u32,
     /// BDR_TASK_CIGAR, _ENDS or _SCORE. Less is quicker.
     pub task: u32,
-    /// BDR_CIGAR_M, BDR_GAPS_RIGHT, BDR_N_PENALTY, BDR_BAND, BDR_MIN_SCORE.
+    /// BDR_CIGAR_M, BDR_GAPS_RIGHT, BDR_USE_N_PENALTY, BDR_USE_BAND, BDR_USE_MIN_SCORE.
     pub flags: u32,
     /// BDR_SCORE_DEFAULT, _EDIT, _UNIFORM or _MATRIX.
     pub scoring: u32,
@@ -75,7 +75,7 @@ pub struct bdr_align_options {
     pub r#match: i32,
     /// What two different letters cost.
     pub mismatch: i32,
-    /// See BDR_N_PENALTY.
+    /// See BDR_USE_N_PENALTY.
     pub n_penalty: i32,
     /// A gap of length L costs gap_open + L * gap_extend.
     pub gap_open: i32,
@@ -91,10 +91,10 @@ pub struct bdr_align_options {
     pub z_drop: u32,
     /// For an extension: favour by this much one that uses up the query. The score does not include it.
     pub end_bonus: u32,
-    /// With BDR_BAND: the path stays within this many diagonals of those between the matrix's first and
+    /// With BDR_USE_BAND: the path stays within this many diagonals of those between the matrix's first and
     /// last cells, or for an extension, of the one where it starts.
     pub band: u32,
-    /// With BDR_MIN_SCORE: the least score of interest. For an edit distance of at most k, it is -k.
+    /// With BDR_USE_MIN_SCORE: the least score of interest. For an edit distance of at most k, it is -k.
     pub min_score: i64,
     /// "BLOSUM45", "BLOSUM50", "BLOSUM62", "BLOSUM80", "BLOSUM90", "PAM30", "PAM70", "PAM250" or, for DNA,
     /// "NUC.4.4". In either case, with a final zero.
@@ -128,7 +128,7 @@ pub unsafe extern "C" fn bdr_align_preset(
         if let Some(pairs) = numbers.pairs {
             (options.alphabet, options.scoring) = (BDR_DNA, BDR_SCORE_UNIFORM);
             [options.r#match, options.mismatch, options.n_penalty] = pairs;
-            options.flags = BDR_N_PENALTY;
+            options.flags = BDR_USE_N_PENALTY;
         } else {
             (options.alphabet, options.scoring) = (BDR_PROTEIN, BDR_SCORE_MATRIX);
             options.matrix_name = c"BLOSUM62".as_ptr();
@@ -141,7 +141,8 @@ pub unsafe extern "C" fn bdr_align_preset(
 // Built in place, as copying an aligner costs as much as aligning a tiny pair.
 #[cfg_attr(vector, inline(always))]
 pub(super) unsafe fn read<'a>(options: *const bdr_align_options) -> Result<Aligner<'a>> {
-    const FLAGS: u32 = BDR_CIGAR_M | BDR_GAPS_RIGHT | BDR_N_PENALTY | BDR_BAND | BDR_MIN_SCORE;
+    const FLAGS: u32 =
+        BDR_CIGAR_M | BDR_GAPS_RIGHT | BDR_USE_N_PENALTY | BDR_USE_BAND | BDR_USE_MIN_SCORE;
     // SAFETY: the caller's promise.
     let options = unsafe { pointers::options(options) }?;
     let flags = types::known_flags(options.flags, FLAGS)?;
@@ -157,12 +158,12 @@ pub(super) unsafe fn read<'a>(options: *const bdr_align_options) -> Result<Align
         .task(task)
         .gap_side(if flags & BDR_GAPS_RIGHT == 0 { GapSide::Left } else { GapSide::Right })
         .merge_pairs(flags & BDR_CIGAR_M != 0);
-    if flags & BDR_BAND != 0 {
+    if flags & BDR_USE_BAND != 0 {
         aligner = aligner.band(options.band as usize);
     } else if options.band != 0 {
         return Err(ErrorKind::BadOption.into());
     }
-    if flags & BDR_MIN_SCORE != 0 {
+    if flags & BDR_USE_MIN_SCORE != 0 {
         aligner = aligner.min_score(options.min_score);
     } else if options.min_score != 0 {
         return Err(ErrorKind::BadOption.into());

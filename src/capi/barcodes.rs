@@ -130,19 +130,17 @@ pub unsafe extern "C" fn bdr_barcodes_call(
     })
 }
 
-/// Gives the name of barcode `number`, which lies in the image and has no final zero. Fails with
-/// BDR_ERROR_OUT_OF_RANGE.
+/// As bdr_index_record, for barcode `number`.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn bdr_barcodes_name(
+pub unsafe extern "C" fn bdr_barcodes_record(
     barcodes: *const bdr_barcodes,
     number: u32,
-    name: *mut bdr_sequence,
+    record: *mut bdr_record,
 ) -> bdr_status {
     // SAFETY: the header's pointer rules.
     status_of(|| unsafe {
-        let found = handle::get(barcodes)?.name(number).ok_or(ErrorKind::OutOfRange)?;
-        pointers::slot(name)?
-            .write(bdr_sequence { letters: found.as_ptr().cast(), len: found.len() });
+        let found = handle::get(barcodes)?.record(number).ok_or(ErrorKind::OutOfRange)?;
+        pointers::slot(record)?.write(found.try_into()?);
         Ok(BDR_OK)
     })
 }

@@ -27,10 +27,10 @@ pub struct bdr_profile {
 /// sequence. Pairs share vectors only in the preferred size. O(1). Fails as bdr_align_size does.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bdr_align_batch_size(
-    options: *const bdr_align_options,
     count: usize,
     query_len: usize,
     target_len: usize,
+    options: *const bdr_align_options,
     size: *mut bdr_size,
 ) -> bdr_status {
     // SAFETY: the header's pointer rules.
@@ -42,17 +42,17 @@ pub unsafe extern "C" fn bdr_align_batch_size(
 }
 
 /// Fills `alignments[i]` with what bdr_align_pair gives for `queries[i]` and `targets[i]`, for each i
-/// below `count`. Short pairs share vectors, one in each lane. With BDR_MIN_SCORE, only those that reach
+/// below `count`. Short pairs share vectors, one in each lane. With BDR_USE_MIN_SCORE, only those that reach
 /// it pay for their ranges and CIGAR. All the CIGARs are in the workspace.
 ///
 /// Fails as bdr_align_pair does, before it aligns anything. The place is in `alignments[0].detail`: for
 /// BDR_ERROR_NULL_POINTER, _TOO_LARGE and _SCORE_OVERFLOW, it is the pair's number.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bdr_align_batch(
-    options: *const bdr_align_options,
     queries: *const bdr_sequence,
     targets: *const bdr_sequence,
     count: usize,
+    options: *const bdr_align_options,
     workspace: *mut c_void,
     workspace_size: usize,
     alignments: *mut bdr_alignment,
@@ -62,7 +62,7 @@ pub unsafe extern "C" fn bdr_align_batch(
         reporting(alignments, count, |report| {
             let (queries, targets) = (numbered(queries, count)?, numbered(targets, count)?);
             let workspace = pointers::buffer(workspace, workspace_size)?;
-            read(options)?.align_batch_in(&queries, &targets, workspace, report)
+            read(options)?.align_each(&queries, &targets, workspace, report)
         })
     }
 }
@@ -118,7 +118,7 @@ pub unsafe extern "C" fn bdr_profile_open(
 /// Gives the size of the workspace for bdr_profile_align, on up to `count` targets of up to `target_len`
 /// letters, as bdr_align_batch_size does.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn bdr_profile_workspace_size(
+pub unsafe extern "C" fn bdr_profile_align_size(
     profile: *const bdr_profile,
     count: usize,
     target_len: usize,
@@ -127,7 +127,7 @@ pub unsafe extern "C" fn bdr_profile_workspace_size(
     // SAFETY: the header's pointer rules.
     unsafe {
         pointers::returning(size, || {
-            Ok(handle::get(profile)?.workspace_size(count, target_len)?.into())
+            Ok(handle::get(profile)?.align_size(count, target_len)?.into())
         })
     }
 }
@@ -147,7 +147,7 @@ pub unsafe extern "C" fn bdr_profile_align(
     unsafe {
         reporting(alignments, count, |report| {
             let workspace = pointers::buffer(workspace, workspace_size)?;
-            handle::get(profile)?.align_in(&numbered(targets, count)?, workspace, report)
+            handle::get(profile)?.align_slices(&numbered(targets, count)?, workspace, report)
         })
     }
 }

@@ -1,8 +1,8 @@
 //! Help in choosing a structure.
 
-use super::index::bdr_total;
-use super::lz77::write_all;
 use super::status::bdr_status;
+use super::types::bdr_total;
+use super::types::write_all;
 use super::{pointers, types};
 use crate::choose::{Choice, Needs, Question, Structure, Updates, choose};
 use crate::error::{ErrorKind, Result};
@@ -81,7 +81,7 @@ pub struct bdr_choice {
 }
 
 /// Lists the structures that meet `needs`, smallest first; there may be none. 64 is always enough capacity.
-/// O(record_count). Fails with BDR_ERROR_BAD_OPTION, _BAD_RATE or _BAD_STRUCT_SIZE, or with _TOO_MANY_HITS and the
+/// O(record_count). Fails with BDR_ERROR_BAD_OPTION, _BAD_RATE or _BAD_STRUCT_SIZE, or with _ARRAY_TOO_SHORT and the
 /// capacity needed.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bdr_choose(

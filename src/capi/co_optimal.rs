@@ -40,14 +40,16 @@ pub struct bdr_optimal_list {
 /// with BDR_ERROR_UNSUPPORTED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bdr_align_count_size(
-    options: *const bdr_align_options,
     query_len: usize,
     target_len: usize,
+    options: *const bdr_align_options,
     size: *mut bdr_size,
 ) -> bdr_status {
     // SAFETY: the header's pointer rules.
     unsafe {
-        pointers::returning(size, || Ok(read(options)?.count_size(query_len, target_len)?.into()))
+        pointers::returning(size, || {
+            Ok(read(options)?.count_optimal_size(query_len, target_len)?.into())
+        })
     }
 }
 
@@ -58,11 +60,11 @@ pub unsafe extern "C" fn bdr_align_count_size(
 /// BDR_ERROR_BUFFER_TOO_SMALL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bdr_align_count(
-    options: *const bdr_align_options,
     query: *const c_void,
     query_len: usize,
     target: *const c_void,
     target_len: usize,
+    options: *const bdr_align_options,
     workspace: *mut c_void,
     workspace_size: usize,
     count: *mut bdr_optimal_count,
@@ -72,7 +74,7 @@ pub unsafe extern "C" fn bdr_align_count(
         pointers::returning(count, || {
             let (query, target) =
                 (pointers::bytes(query, query_len)?, pointers::bytes(target, target_len)?);
-            let found = read(options)?.count_optimal(
+            let found = read(options)?.count_optimal_in(
                 query,
                 target,
                 pointers::buffer(workspace, workspace_size)?,
@@ -98,14 +100,16 @@ pub unsafe extern "C" fn bdr_align_count(
 /// Fails as bdr_align_count_size does.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bdr_align_list_size(
-    options: *const bdr_align_options,
     query_len: usize,
     target_len: usize,
+    options: *const bdr_align_options,
     size: *mut bdr_size,
 ) -> bdr_status {
     // SAFETY: the header's pointer rules.
     unsafe {
-        pointers::returning(size, || Ok(read(options)?.list_size(query_len, target_len)?.into()))
+        pointers::returning(size, || {
+            Ok(read(options)?.list_optimal_size(query_len, target_len)?.into())
+        })
     }
 }
 
@@ -114,11 +118,11 @@ pub unsafe extern "C" fn bdr_align_list_size(
 /// O(query_len * target_len). Fails as bdr_align_count does.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bdr_align_list(
-    options: *const bdr_align_options,
     query: *const c_void,
     query_len: usize,
     target: *const c_void,
     target_len: usize,
+    options: *const bdr_align_options,
     state: *mut c_void,
     state_size: usize,
     list: *mut bdr_optimal_list,
@@ -130,7 +134,11 @@ pub unsafe extern "C" fn bdr_align_list(
                 (pointers::bytes(query, query_len)?, pointers::bytes(target, target_len)?);
             handle::store(
                 list,
-                read(options)?.list_optimal(query, target, pointers::buffer(state, state_size)?)?,
+                read(options)?.list_optimal_in(
+                    query,
+                    target,
+                    pointers::buffer(state, state_size)?,
+                )?,
             );
             Ok(BDR_OK)
         })

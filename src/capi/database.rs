@@ -105,11 +105,11 @@ pub struct bdr_statistics {
 /// letters or more in a sequence), _SCORE_OVERFLOW, _UNKNOWN_MATRIX, _BAD_OPTION or _BAD_STRUCT_SIZE.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bdr_database_size(
-    options: *const bdr_database_options,
     queries: *const bdr_record,
     query_count: usize,
     records: *const bdr_record,
     record_count: usize,
+    options: *const bdr_database_options,
     size: *mut bdr_size,
 ) -> bdr_status {
     // SAFETY: the header's pointer rules.
@@ -123,42 +123,44 @@ pub unsafe extern "C" fn bdr_database_size(
     }
 }
 
-/// Searches the records with each query. It writes `*count` hits, by query and then best first: by E-value, score,
+/// Searches the records with each query. It writes `total->count` hits, by query and then best first: by E-value, score,
 /// and the record's name. A query's hits depend neither on the other queries nor on the records' order. Queries
 /// share passes over the records, so give many at once. The time is that of O(query letters * record letters) cells
 /// for BDR_METHOD_EXACT; the others look at a small share of them.
 ///
-/// Fails as bdr_database_size does, with BDR_ERROR_BUFFER_TOO_SMALL, or with _TOO_MANY_HITS. After those two,
-/// `*count` is a size or a capacity that is enough. A capacity of max_hits * query_count always is.
+/// Fails as bdr_database_size does, with BDR_ERROR_BUFFER_TOO_SMALL, or with _ARRAY_TOO_SHORT. A capacity
+/// of max_hits * query_count is always enough.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bdr_database_search(
-    options: *const bdr_database_options,
     queries: *const bdr_record,
     query_count: usize,
     records: *const bdr_record,
     record_count: usize,
+    options: *const bdr_database_options,
     workspace: *mut c_void,
     workspace_size: usize,
     hits: *mut bdr_database_hit,
     capacity: usize,
-    count: *mut usize,
+    total: *mut super::types::bdr_total,
 ) -> bdr_status {
     // SAFETY: the header's pointer rules. The two hits are laid out alike, and zeros are valid in both.
-    status_of(|| unsafe {
-        let count = pointers::slot(count)?.write(0);
-        let queries = CheckedRecords::new(queries, query_count)?;
-        let database = CheckedRecords::new(records, record_count)?;
-        let hits =
-            pointers::slice_mut(pointers::zeroed(hits, capacity)?.as_mut_ptr().cast(), capacity)?;
-        let found = read(options)?.search_in(
-            &queries,
-            &database,
-            pointers::buffer(workspace, workspace_size)?,
-            hits,
-        );
-        *count = found.unwrap_or_else(|error| error.detail() as usize);
-        found.map(|_| BDR_OK)
-    })
+    unsafe {
+        pointers::returning(total, || {
+            let queries = CheckedRecords::new(queries, query_count)?;
+            let database = CheckedRecords::new(records, record_count)?;
+            let hits = pointers::slice_mut(
+                pointers::zeroed(hits, capacity)?.as_mut_ptr().cast(),
+                capacity,
+            )?;
+            let found = read(options)?.search_records(
+                &queries,
+                &database,
+                pointers::buffer(workspace, workspace_size)?,
+                hits,
+            );
+            Ok(super::types::bdr_total { count: found? as u64, detail: 0 })
+        })
+    }
 }
 
 /// Gives a hit's alignment, with its CIGAR in the workspace, at the cost of a global alignment of its ranges. Pass
@@ -166,10 +168,10 @@ pub unsafe extern "C" fn bdr_database_search(
 /// bdr_write_paf takes it. Fails as bdr_align_pair does, or with BDR_ERROR_OUT_OF_RANGE if the hit is outside them.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bdr_database_align(
-    options: *const bdr_database_options,
     hit: *const bdr_database_hit,
     query: *const bdr_record,
     record: *const bdr_record,
+    options: *const bdr_database_options,
     workspace: *mut c_void,
     workspace_size: usize,
     alignment: *mut bdr_alignment,
@@ -180,7 +182,7 @@ pub unsafe extern "C" fn bdr_database_align(
             let (query, record) = (CheckedRecords::new(query, 1)?, CheckedRecords::new(record, 1)?);
             let (hit, workspace) = (read_hit(hit)?, pointers::buffer(workspace, workspace_size)?);
             Ok(read(options)?
-                .align(&hit, query.get(0).sequence, record.get(0).sequence, workspace)?
+                .align_in(&hit, query.get(0).sequence, record.get(0).sequence, workspace)?
                 .into())
         })
     }
@@ -191,12 +193,12 @@ pub unsafe extern "C" fn bdr_database_align(
 /// BDR_ERROR_NO_STATISTICS, _UNKNOWN_MATRIX, _BAD_OPTION or _BAD_STRUCT_SIZE, and then writes nothing.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bdr_database_statistics(
-    options: *const bdr_database_options,
     score: i64,
     query_len: u64,
     record_len: u64,
     database_len: u64,
     record_count: u64,
+    options: *const bdr_database_options,
     statistics: *mut bdr_statistics,
 ) -> bdr_status {
     status_of(|| {

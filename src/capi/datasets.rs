@@ -6,7 +6,7 @@ use super::graph::bdr_neighbours;
 use super::handle::{self, handle};
 use super::kmer_table::bdr_kmer_table;
 use super::status::{BDR_OK, bdr_status, status_of};
-use super::types::{self, bdr_progress};
+use super::types::{self, bdr_progress, bdr_size};
 use super::{kmers, pointers};
 use crate::error::{ErrorKind, Result};
 use crate::kmer::{DataSets, DataSetsBuilder, DataSetsOptions, DataSetsStore};
@@ -46,9 +46,7 @@ pub struct bdr_datasets_options {
     pub name_bytes: u64,
 }
 
-/// Data sets that are being gathered, one at a time. Their sizes depend on their contents, so each call that needs
-/// memory says how much by failing with BDR_ERROR_BUFFER_TOO_SMALL, with the bytes in `detail`. To ask, pass a null
-/// buffer of size zero.
+/// Data sets that are being gathered, one at a time.
 #[repr(C)]
 pub struct bdr_datasets_builder {
     /// After an error in any call on it but sealing, the error's place.
@@ -109,9 +107,23 @@ pub struct bdr_coloured_node {
     pub reserved: [u64; 2],
 }
 
-/// Starts a builder without any set in `buffer`, with the capacity that the options state. Fails with
-/// BDR_ERROR_BUFFER_TOO_SMALL, _BAD_RATE, _BAD_KMER_LENGTH, _NO_REVERSE_STRAND, _TOO_LARGE, _BAD_OPTION or
-/// _BAD_STRUCT_SIZE.
+/// Gives the size of a builder's first buffer. Fails with BDR_ERROR_BAD_RATE, _BAD_KMER_LENGTH, _NO_REVERSE_STRAND,
+/// _TOO_LARGE, _BAD_OPTION or _BAD_STRUCT_SIZE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_datasets_builder_size(
+    options: *const bdr_datasets_options,
+    size: *mut bdr_size,
+) -> bdr_status {
+    // SAFETY: the header's pointer rules.
+    unsafe {
+        pointers::returning(size, || {
+            Ok(DataSetsBuilder::size(&pointers::options(options)?.read()?)?.into())
+        })
+    }
+}
+
+/// Starts a builder without any set in `buffer`, with the capacity that the options state. Fails as
+/// bdr_datasets_builder_size does, or with BDR_ERROR_BUFFER_TOO_SMALL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bdr_datasets_builder_start(
     options: *const bdr_datasets_options,
@@ -168,11 +180,25 @@ pub unsafe extern "C" fn bdr_datasets_builder_move(
     }
 }
 
+/// Gives the size of the buffer that bdr_datasets_builder_seal needs: for the graph, about 11 bytes a k-mer more than
+/// the image. Fails with BDR_ERROR_TOO_LARGE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_datasets_builder_seal_size(
+    builder: *const bdr_datasets_builder,
+    size: *mut bdr_size,
+) -> bdr_status {
+    // SAFETY: the header's pointer rules.
+    unsafe {
+        pointers::returning(size, || {
+            Ok(handle::get(builder)?.as_ref().ok_or(ErrorKind::OutOfOrder)?.seal_size()?.into())
+        })
+    }
+}
+
 /// Writes the image of the sets so far at the front of another buffer, in linear time, and fills `sets` with a view
 /// of it. The builder's buffer is then free, unless it is to take more. `progress` may be null.
 ///
-/// Fails with BDR_ERROR_BUFFER_TOO_SMALL, with the bytes in `sets->detail`: for the graph, about 11 a k-mer more
-/// than the image. Also with _CANCELLED, _TOO_LARGE or _KEYS_COLLIDE.
+/// Fails with BDR_ERROR_BUFFER_TOO_SMALL, _CANCELLED, _TOO_LARGE or _KEYS_COLLIDE.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bdr_datasets_builder_seal(
     builder: *const bdr_datasets_builder,

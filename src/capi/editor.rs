@@ -1,6 +1,6 @@
 //! Edits a dynamic FM-index in place.
 
-#![cfg_attr(not(feature = "trees"), allow(unused, reason = "the exports only refuse"))]
+#![cfg_attr(not(feature = "indexes"), allow(unused, reason = "the exports only refuse"))]
 
 use core::ffi::{c_char, c_void};
 
@@ -8,11 +8,11 @@ use super::handle::{self, handle};
 use super::index::bdr_index;
 use super::pointers;
 use super::status::{BDR_OK, bdr_status, status_of};
-use super::tree::with_trees;
+use super::tree::with_indexes;
 use super::types::{self, bdr_size};
 use crate::error::{ErrorKind, Result};
 use crate::index::Index;
-#[cfg(feature = "trees")]
+#[cfg(feature = "indexes")]
 use crate::index::{Capacity, Editor, IndexOptions};
 
 /// Edit: adds a record with `name` and `len` `letters` after the others.
@@ -82,9 +82,9 @@ pub unsafe extern "C" fn bdr_editor_size(
     // SAFETY: the header's pointer rules.
     unsafe {
         pointers::filling(size, |size| {
-            with_trees!({
+            with_indexes!({
                 let needed = match read(from, options)? {
-                    (Some(index), _, capacity) => Editor::size_from(index, capacity),
+                    (Some(index), _, capacity) => Editor::from_index_size(index, capacity),
                     (None, options, capacity) => Editor::size(&options, capacity),
                 };
                 size.write(needed?.into());
@@ -110,11 +110,11 @@ pub unsafe extern "C" fn bdr_editor_start(
     // SAFETY: the header's pointer rules.
     unsafe {
         pointers::filling(editor, |editor| {
-            with_trees!({
+            with_indexes!({
                 let buffer = pointers::buffer(buffer, buffer_size)?;
                 let started = match read(from, options)? {
-                    (Some(index), _, capacity) => Editor::start_from(index, capacity, buffer),
-                    (None, options, capacity) => Editor::start(&options, capacity, buffer),
+                    (Some(index), _, capacity) => Editor::from_index_in(index, capacity, buffer),
+                    (None, options, capacity) => Editor::new_in(&options, capacity, buffer),
                 };
                 handle::store::<_, Unsealed>(editor, Some(started?));
                 Ok(BDR_OK)
@@ -136,7 +136,7 @@ pub unsafe extern "C" fn bdr_editor_edit(
 ) -> bdr_status {
     status_of(|| {
         // SAFETY: the header's pointer rules.
-        with_trees!(unsafe {
+        with_indexes!(unsafe {
             let editor = handle::get_mut(editor)?.as_mut().ok_or(ErrorKind::OutOfOrder)?;
             let edit = pointers::options(pointers::checked(edit)?.as_ptr())?;
             let bdr_edit { record, position, len, .. } = edit;
@@ -170,9 +170,9 @@ pub unsafe extern "C" fn bdr_editor_view(
     // SAFETY: the header's pointer rules.
     unsafe {
         handle::viewing(index, Index::image, || {
-            #[cfg(feature = "trees")]
+            #[cfg(feature = "indexes")]
             return Ok(handle::get(editor)?.as_ref().ok_or(ErrorKind::OutOfOrder)?.index());
-            #[cfg(not(feature = "trees"))]
+            #[cfg(not(feature = "indexes"))]
             Err(ErrorKind::NotBuiltIn.into())
         })
     }
@@ -188,16 +188,16 @@ pub unsafe extern "C" fn bdr_editor_seal(
     // SAFETY: the header's pointer rules.
     unsafe {
         handle::viewing(index, Index::image, || {
-            #[cfg(feature = "trees")]
+            #[cfg(feature = "indexes")]
             return Ok(handle::get_mut(editor)?.take().ok_or(ErrorKind::OutOfOrder)?.seal());
-            #[cfg(not(feature = "trees"))]
+            #[cfg(not(feature = "indexes"))]
             Err(ErrorKind::NotBuiltIn.into())
         })
     }
 }
 
 /// The index to copy, the options for an empty one, and the capacity.
-#[cfg(feature = "trees")]
+#[cfg(feature = "indexes")]
 unsafe fn read<'a>(
     from: *const bdr_index,
     options: *const bdr_editor_options,
@@ -222,9 +222,9 @@ unsafe fn read<'a>(
     ))
 }
 
-#[cfg(feature = "trees")]
+#[cfg(feature = "indexes")]
 type Unsealed = Option<Editor<'static>>;
-#[cfg(not(feature = "trees"))]
+#[cfg(not(feature = "indexes"))]
 type Unsealed = ();
 
 handle!(bdr_editor, Unsealed, b"bdr.edit");

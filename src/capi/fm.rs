@@ -13,9 +13,9 @@ use crate::error::ErrorKind;
 use crate::index::{Cursor, Side, Smems};
 
 /// Side of a match: before its first letter. This is backward search.
-pub const BDR_LEFT: u32 = 0;
+pub const BDR_SIDE_LEFT: u32 = 0;
 /// Side of a match: after its last letter. It needs BDR_BIDIRECTIONAL.
-pub const BDR_RIGHT: u32 = 1;
+pub const BDR_SIDE_RIGHT: u32 = 1;
 
 /// A word that has been matched in an FM-index, and its rows: the text's suffixes that start with it.
 #[repr(C)]
@@ -54,7 +54,7 @@ pub struct bdr_smem_list {
 }
 
 /// Gives the cursor of the empty word, which has every row. This call and those that follow it fail with
-/// BDR_ERROR_UNSUPPORTED unless the index is a BDR_INDEX_FM.
+/// BDR_ERROR_UNSUPPORTED unless the index is an FM-index.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bdr_fm_root(
     index: *const bdr_index,
@@ -165,9 +165,7 @@ pub unsafe extern "C" fn bdr_smem_list_next(
     // SAFETY: the header's pointer rules; a `bdr_cursor` is laid out as a `Cursor`.
     status_of(|| unsafe {
         let (count, slots) = (pointers::slot(count)?.write(0), pointers::slots(smems, capacity)?);
-        if capacity == 0 {
-            return Err(ErrorKind::BufferTooSmall.into());
-        }
+        super::types::check_capacity(capacity)?;
         handle::get_mut(list)?.visit(capacity, |smem| {
             slots[*count].write(bdr_smem {
                 cursor: core::mem::transmute::<Cursor, bdr_cursor>(smem.cursor),
@@ -186,7 +184,7 @@ pub unsafe extern "C" fn bdr_smem_list_next(
 handle!(bdr_smem_list, Smems<'static, CheckedSequences<'static>>, b"bdr.smem");
 
 const _: () = {
-    assert!(BDR_LEFT == Side::Left as u32 && BDR_RIGHT == Side::Right as u32);
+    assert!(BDR_SIDE_LEFT == Side::Left as u32 && BDR_SIDE_RIGHT == Side::Right as u32);
     assert!(offset_of!(Cursor, first_row) == offset_of!(bdr_cursor, first_row));
     assert!(offset_of!(Cursor, count) == offset_of!(bdr_cursor, count));
     assert!(offset_of!(Cursor, len) == offset_of!(bdr_cursor, len));

@@ -1,22 +1,23 @@
 //! Full-text indexes and suffix arrays.
 
 use core::ffi::c_void;
-use core::mem::{MaybeUninit, offset_of};
 
 use super::handle::{self, handle};
 use super::matcher::{BDR_ALL_ENDS, BDR_MISMATCHES_ONLY};
 use super::pointers;
 use super::search::{self, bdr_search};
 use super::status::{BDR_OK, bdr_status, status_of};
+use super::types::bdr_total;
 use super::types::{
     self, CheckedRecords, CheckedSequences, bdr_progress, bdr_record, bdr_sequence, bdr_size,
 };
 use crate::error::{ErrorKind, Result};
-use crate::index::{Index, IndexKind, IndexOptions, QueryOptions, suffix_array};
+use crate::index::{Index, IndexKind, IndexOptions, QueryOptions};
 use crate::mem::State;
 use crate::seq::Strands;
 
-/// Index kind: the FM-index, about half a byte a base. The default.
+/// Index kind: the FM-index, about half a byte a base. The default. Wherever this header says FM-index, it means
+/// this kind or BDR_INDEX_MAPPER.
 pub const BDR_INDEX_FM: u32 = 1;
 /// Index kind: the suffix array, with the text and the LCP array.
 pub const BDR_INDEX_SUFFIX_ARRAY: u32 = 2;
@@ -43,7 +44,7 @@ pub const BDR_BIDIRECTIONAL: u32 = 1;
 /// Index flag, for BDR_INDEX_SUFFIX_ARRAY: use wide entries, as a text of 2^32 letters does anyway.
 pub const BDR_WIDE_ENTRIES: u32 = 2;
 /// Index flag, for BDR_INDEX_SUFFIX_TREE: use Ukkonen's construction, not McCreight's. The tree is the same.
-pub const BDR_ONLINE: u32 = 4;
+pub const BDR_TREE_ONLINE: u32 = 4;
 
 /// How an index is built.
 #[repr(C)]
@@ -60,7 +61,7 @@ pub struct bdr_index_options {
     /// This many letters of a query are looked up at once, in a table of 8 bytes for each word of
     /// that length: at most 14 for DNA. The default is at most 8, and less for a small text.
     pub table_letters: u32,
-    /// BDR_BIDIRECTIONAL, BDR_WIDE_ENTRIES, BDR_ONLINE.
+    /// BDR_BIDIRECTIONAL, BDR_WIDE_ENTRIES, BDR_TREE_ONLINE.
     pub flags: u32,
     pub progress: bdr_progress,
     /// Passed to `progress`.
@@ -74,7 +75,7 @@ pub struct bdr_query_options {
     pub size: u32,
     /// BDR_FORWARD or, for DNA, BDR_REVERSE or BDR_BOTH_STRANDS.
     pub strands: u32,
-    /// The substitutions, insertions and deletions that a hit may have. Only BDR_INDEX_FM allows any. The
+    /// The substitutions, insertions and deletions that a hit may have. Only an FM-index allows any. The
     /// hits are those that a matcher finds in each record, but an IUPAC code matches nothing.
     pub max_errors: u32,
     /// BDR_MISMATCHES_ONLY, BDR_ALL_ENDS.
@@ -102,18 +103,14 @@ pub struct bdr_index_info {
     pub alphabet: u32,
     /// How many records it holds, empty ones too.
     pub record_count: u32,
-    pub reserved0: u32,
+    /// Zero, or BDR_BIDIRECTIONAL.
+    pub flags: u32,
     /// The runs of a BDR_INDEX_R, or the phrases of a BDR_INDEX_LZ77. Zero for the other kinds.
     pub piece_count: u64,
-    pub reserved: [u64; 5],
-}
-
-/// The hits of a whole batch.
-#[repr(C)]
-pub struct bdr_total {
-    pub hits: u64,
-    /// After an error, its place.
-    pub detail: u64,
+    /// The states, with the start, and the edges of a BDR_INDEX_DAWG or _CDAWG. Zero for the other kinds.
+    pub state_count: u64,
+    pub edge_count: u64,
+    pub reserved: [u64; 11],
 }
 
 /// Gives the size of the buffer that bdr_index_build needs: for BDR_INDEX_FM, about 5.5 bytes a base, of
@@ -183,7 +180,7 @@ pub unsafe extern "C" fn bdr_index_open(
     }
 }
 
-/// Tells an index's kind, its alphabet and its number of records.
+/// Says what an index is. O(1).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bdr_index_describe(
     index: *const bdr_index,
@@ -192,16 +189,23 @@ pub unsafe extern "C" fn bdr_index_describe(
     // SAFETY: the header's pointer rules.
     status_of(|| unsafe {
         let index = handle::get(index)?;
+        let graph = index.graph_size();
         pointers::slot(info)?.write(bdr_index_info {
             kind: index.kind() as u32,
             alphabet: index.alphabet() as u32,
             record_count: index.record_count(),
-            reserved0: 0,
-            #[cfg(feature = "trees")]
+            flags: if index.fm().is_ok_and(|fm| fm.is_bidirectional()) {
+                BDR_BIDIRECTIONAL
+            } else {
+                0
+            },
+            #[cfg(feature = "indexes")]
             piece_count: index.piece_count().unwrap_or(0),
-            #[cfg(not(feature = "trees"))]
+            #[cfg(not(feature = "indexes"))]
             piece_count: 0,
-            reserved: [0; 5],
+            state_count: graph.map_or(0, |size| size.states),
+            edge_count: graph.map_or(0, |size| size.edges),
+            reserved: [0; 11],
         });
         Ok(BDR_OK)
     })
@@ -250,7 +254,7 @@ pub unsafe extern "C" fn bdr_index_count(
                         slot.write(count);
                     }
                 })?;
-            Ok(bdr_total { hits, detail: 0 })
+            Ok(bdr_total { count: hits, detail: 0 })
         })
     }
 }
@@ -302,47 +306,12 @@ pub unsafe extern "C" fn bdr_index_locate(
     }
 }
 
-/// Gives the size of the workspace that bdr_suffix_array_sort needs: 2 KiB. Fails with
-/// BDR_ERROR_TOO_LARGE for 2^32 bytes or more.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn bdr_suffix_array_size(text_len: usize, size: *mut bdr_size) -> bdr_status {
-    // SAFETY: the header's pointer rules.
-    unsafe { pointers::returning(size, || Ok(suffix_array::size(text_len)?.into())) }
-}
-
-/// Writes the start of each suffix of `text` to the `text_len` entries of `suffixes`, smallest suffix
-/// first. Bytes compare as unsigned numbers, and no sentinel is needed. O(text_len) on any text.
-/// Fails as bdr_suffix_array_size does, or with BDR_ERROR_BUFFER_TOO_SMALL.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn bdr_suffix_array_sort(
-    text: *const c_void,
-    text_len: usize,
-    workspace: *mut c_void,
-    workspace_size: usize,
-    suffixes: *mut u32,
-) -> bdr_status {
-    // SAFETY: the header's pointer rules; the array is initialised before it is taken to be.
-    status_of(|| unsafe {
-        let needed = suffix_array::size(text_len)?.minimum;
-        let text = pointers::bytes(text, text_len)?;
-        let mut workspace = pointers::buffer(workspace, workspace_size)?;
-        workspace.reborrow().carve(needed)?;
-        pointers::slots(suffixes, text_len)?.fill(MaybeUninit::new(0));
-        suffix_array::sort(text, pointers::slice_mut(suffixes, text_len)?, workspace)?;
-        Ok(BDR_OK)
-    })
-}
-
 handle!(bdr_index, Index<'static>, b"bdr.indx");
 
 // SAFETY: six `u32`s, the first of which is the size, then two pointers that may be null.
 unsafe impl pointers::Options for bdr_index_options {}
 // SAFETY: four `u32`s, the first of which is the size.
 unsafe impl pointers::Options for bdr_query_options {}
-// SAFETY: integers only.
-unsafe impl pointers::Output for bdr_total {
-    const DETAIL: usize = offset_of!(Self, detail);
-}
 
 const _: () = {
     assert!(BDR_INDEX_FM == IndexKind::Fm as u32);
@@ -361,11 +330,11 @@ impl bdr_index_options {
     /// All but the callback.
     fn read<'a>(&self) -> Result<IndexOptions<'a>> {
         let flags =
-            types::known_flags(self.flags, BDR_BIDIRECTIONAL | BDR_WIDE_ENTRIES | BDR_ONLINE)?;
+            types::known_flags(self.flags, BDR_BIDIRECTIONAL | BDR_WIDE_ENTRIES | BDR_TREE_ONLINE)?;
         let mut options = IndexOptions::new(types::alphabet(self.alphabet)?)
             .bidirectional(flags & BDR_BIDIRECTIONAL != 0)
             .wide(flags & BDR_WIDE_ENTRIES != 0)
-            .online(flags & BDR_ONLINE != 0);
+            .online(flags & BDR_TREE_ONLINE != 0);
         if self.kind != 0 {
             options = options.kind(IndexKind::from_number(self.kind).ok_or(ErrorKind::BadOption)?);
         }
@@ -386,7 +355,7 @@ unsafe fn query_options(options: *const bdr_query_options) -> Result<QueryOption
     Ok(QueryOptions::new(types::strands(options.strands)?)
         .max_errors(options.max_errors)
         .mismatches_only(flags & BDR_MISMATCHES_ONLY != 0)
-        .all_ends(flags & BDR_ALL_ENDS != 0))
+        .report(super::matcher::report(flags)))
 }
 
 /// For a call that allows no errors.

@@ -9,7 +9,7 @@ use super::status::{BDR_OK, bdr_status, status_of};
 use super::types::{self, CheckedRecords, bdr_record, bdr_size};
 use super::{kmers, pointers};
 use crate::error::{ErrorKind, Result};
-use crate::kmer::{KmerIndex, ListOptions, Positions, Sampling};
+use crate::kmer::{KmerIndex, KmerIndexOptions, Positions, Sampling};
 
 /// A view of the positions of k-mers in many records.
 #[repr(C)]
@@ -178,9 +178,9 @@ pub unsafe extern "C" fn bdr_kmer_index_locate(
     }
 }
 
-fn read<'a>(options: &bdr_kmer_options) -> Result<ListOptions<'a>> {
+fn read<'a>(options: &bdr_kmer_options) -> Result<KmerIndexOptions<'a>> {
     let (shape, sampling) = options.read()?;
-    Ok(ListOptions::new(shape).sampling(sampling).seed(options.seed))
+    Ok(KmerIndexOptions::new(shape).sampling(sampling).seed(options.seed))
 }
 
 handle!(bdr_kmer_index, KmerIndex<'static>, b"bdr.kidx");

@@ -122,6 +122,7 @@ pub unsafe extern "C" fn bdr_kmer_stream_next(
     // SAFETY: the header's pointer rules; the chunk is kept while `rest` is set.
     status_of(|| unsafe {
         let (count, fed) = (pointers::slot(count)?.write(0), handle::get_mut(stream)?);
+        super::types::check_capacity(capacity)?;
         let words = fed.stream.shape().words();
         let kmers = pointers::slots(kmers, capacity.saturating_mul(words))?;
         let (positions, strands) =

@@ -69,14 +69,15 @@ pub struct bdr_kmer_table_info {
     pub flags: u32,
     /// One of the BDR_TABLE_ stores.
     pub store: u32,
-    pub reserved: u32,
+    /// How many uint64_t a packed k-mer takes.
+    pub key_words: u32,
     /// How many different k-mers it holds.
     pub distinct: u64,
     /// How many were added, with repeats.
     pub total: u64,
     /// How many different ones it has room for.
     pub capacity: u64,
-    pub more_reserved: [u64; 3],
+    pub reserved: [u64; 3],
 }
 
 /// Gives the size of a counter's buffer, all of which becomes its image. Fails with BDR_ERROR_BAD_KMER_LENGTH,
@@ -224,11 +225,11 @@ pub unsafe extern "C" fn bdr_kmer_table_describe(
             k: table.shape().k(),
             flags: kmers::flags_of(table.shape()),
             store: table.store() as u32,
-            reserved: 0,
+            key_words: table.shape().words() as u32,
             distinct: table.distinct(),
             total: table.total(),
             capacity: table.capacity(),
-            more_reserved: [0; 3],
+            reserved: [0; 3],
         });
         Ok(BDR_OK)
     })
@@ -290,14 +291,13 @@ pub unsafe extern "C" fn bdr_kmer_table_list(
         );
         let mut entries = table.entries(between(min_count, max_count));
         entries.place = *place;
-        if capacity > 0 {
-            entries.visit_while(|kmer, seen| {
-                kmers::write(&mut kmers[*count * words..][..words], kmer);
-                counts.get_mut(*count).map(|slot| slot.write(seen));
-                *count += 1;
-                *count < capacity
-            });
-        }
+        super::types::check_capacity(capacity)?;
+        entries.visit_while(|kmer, seen| {
+            kmers::write(&mut kmers[*count * words..][..words], kmer);
+            counts.get_mut(*count).map(|slot| slot.write(seen));
+            *count += 1;
+            *count < capacity
+        });
         *place = entries.place;
         Ok(if *count == capacity { BDR_MORE } else { BDR_OK })
     })

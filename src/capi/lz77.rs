@@ -1,14 +1,14 @@
 //! The LZ77 parse by itself, and string attractors.
 
 use core::ffi::c_void;
-use core::mem::MaybeUninit;
 
 use super::extraction::bdr_stretch;
-use super::index::bdr_total;
 use super::pointers;
 use super::status::{BDR_OK, bdr_status, status_of};
 use super::types::bdr_size;
-use crate::error::{ErrorKind, Result};
+use super::types::bdr_total;
+use super::types::write_all;
+use crate::error::ErrorKind;
 use crate::index::attractor;
 use crate::index::lz77::{self, Phrase};
 
@@ -42,7 +42,7 @@ pub unsafe extern "C" fn bdr_lz77_size(text_len: usize, size: *mut bdr_size) -> 
 /// many. `text_len` is always enough. O(text_len).
 ///
 /// Fails as bdr_lz77_size does; with BDR_ERROR_BUFFER_TOO_SMALL; with _OUT_OF_RANGE for a suffix outside the text;
-/// and with _TOO_MANY_HITS and the capacity needed.
+/// and with _ARRAY_TOO_SHORT and the capacity needed.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bdr_lz77_factor(
     text: *const c_void,
@@ -92,7 +92,7 @@ pub unsafe extern "C" fn bdr_lz77_decode(
                 .clone()
                 .fold(0_u64, |len, phrase| len.saturating_add(phrase.len).saturating_add(1));
             let text = pointers::zeroed(text.cast(), len.min(capacity as u64) as usize)?;
-            Ok(bdr_total { hits: lz77::decode(phrases, text)? as u64, detail: 0 })
+            Ok(bdr_total { count: lz77::decode(phrases, text)? as u64, detail: 0 })
         })
     }
 }
@@ -170,17 +170,4 @@ pub unsafe extern "C" fn bdr_attractor_check(
         });
         Ok(BDR_OK)
     })
-}
-
-/// For a list that has a bound rather than a pause.
-pub(super) fn write_all<T>(
-    mut items: impl Iterator<Item = T>,
-    slots: &mut [MaybeUninit<T>],
-) -> Result<bdr_total> {
-    let written =
-        slots.iter_mut().zip(&mut items).map(|(slot, item)| _ = slot.write(item)).count() as u64;
-    match items.count() as u64 {
-        0 => Ok(bdr_total { hits: written, detail: 0 }),
-        more => Err(ErrorKind::TooManyHits.at(written + more)),
-    }
 }

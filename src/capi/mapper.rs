@@ -78,9 +78,9 @@ pub struct bdr_insert_size {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bdr_map_size(
     index: *const bdr_index,
-    options: *const bdr_map_options,
     read_count: usize,
     longest_read: usize,
+    options: *const bdr_map_options,
     size: *mut bdr_size,
 ) -> bdr_status {
     // SAFETY: the header's pointer rules.
@@ -98,10 +98,10 @@ pub unsafe extern "C" fn bdr_map_size(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bdr_map_reads(
     index: *const bdr_index,
-    options: *const bdr_map_options,
     reads: *const bdr_sequence,
     mates: *const bdr_sequence,
     count: usize,
+    options: *const bdr_map_options,
     workspace: *mut c_void,
     workspace_size: usize,
     mappings: *mut bdr_mapping,
@@ -133,10 +133,10 @@ pub unsafe extern "C" fn bdr_map_reads(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bdr_map_estimate_insert(
     index: *const bdr_index,
-    options: *const bdr_map_options,
     reads: *const bdr_sequence,
     mates: *const bdr_sequence,
     count: usize,
+    options: *const bdr_map_options,
     workspace: *mut c_void,
     workspace_size: usize,
     insert: *mut bdr_insert_size,

@@ -9,7 +9,8 @@ use super::search::{self, bdr_hit, bdr_search};
 use super::status::bdr_status;
 use super::types::{self, CheckedSequences, bdr_sequence, bdr_size};
 use crate::error::{ErrorKind, Result};
-use crate::search::{Algorithm, Input, Matcher, MatcherOptions, Report, Syntax};
+use crate::hits::Report;
+use crate::search::{Algorithm, Input, Matcher, MatcherOptions, Syntax};
 
 /// Matcher flag: report every end of a match. Without it, a search with errors reports the locally
 /// best hits, and an expression its leftmost-longest matches.
@@ -291,7 +292,7 @@ pub unsafe extern "C" fn bdr_matcher_align(
             let hit = pointers::checked(hit)?.as_ref().checked()?;
             let letters = pointers::bytes(letters, hit.range().len())?;
             Ok(handle::get(matcher)?
-                .align(&hit, letters, pointers::buffer(workspace, workspace_size)?)?
+                .align_in(&hit, letters, pointers::buffer(workspace, workspace_size)?)?
                 .into())
         })
     }
@@ -322,6 +323,10 @@ unsafe fn read(options: *const bdr_matcher_options) -> Result<MatcherOptions> {
         .mismatches_only(flags & BDR_MISMATCHES_ONLY != 0)
         .min_overlap(options.min_overlap)
         .dfa_budget(options.dfa_budget)
-        .report(if flags & BDR_ALL_ENDS == 0 { Report::Best } else { Report::AllEnds })
+        .report(report(flags))
         .text_wildcards(flags & BDR_TEXT_WILDCARDS != 0))
+}
+
+pub(super) fn report(flags: u32) -> Report {
+    if flags & BDR_ALL_ENDS == 0 { Report::Best } else { Report::AllEnds }
 }

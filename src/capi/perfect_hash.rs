@@ -7,7 +7,7 @@ use super::status::{BDR_OK, bdr_status, status_of};
 use super::types::{self, bdr_progress, bdr_size};
 use super::{kmers, pointers};
 use crate::error::{ErrorKind, Result};
-use crate::kmer::{KmerShape, PerfectHash, PerfectOptions, PerfectSetting};
+use crate::kmer::{KmerShape, PerfectHash, PerfectHashOptions, PerfectSetting};
 
 /// Perfect hash setting: under 3 bits a key in a large set. The default.
 pub const BDR_PERFECT_FAST: u32 = 0;
@@ -45,7 +45,7 @@ pub struct bdr_perfect_hash {
     pub image_size: usize,
     /// After an error, its place.
     pub detail: u64,
-    pub opaque: [u64; 61],
+    pub opaque: [u64; 93],
 }
 
 /// What a perfect hash is. The first four are as in its options.
@@ -187,7 +187,7 @@ pub unsafe extern "C" fn bdr_perfect_hash_numbers(
 
 impl bdr_perfect_hash_options {
     /// The options, and the words of a key.
-    fn read<'a>(&self) -> Result<(PerfectOptions<'a>, usize)> {
+    fn read<'a>(&self) -> Result<(PerfectHashOptions<'a>, usize)> {
         types::known_flags(self.reserved, 0)?;
         let setting = PerfectSetting::from_number(self.setting).ok_or(ErrorKind::BadOption)?;
         let shape = kmers::optional_shape(self.k, self.flags)?;
@@ -196,7 +196,7 @@ impl bdr_perfect_hash_options {
             (given @ (1 | 2), words) if words.is_none_or(|words| words == given) => given,
             _ => return Err(ErrorKind::BadOption.into()),
         };
-        let options = PerfectOptions::new().setting(setting).seed(self.seed);
+        let options = PerfectHashOptions::new().setting(setting).seed(self.seed);
         Ok((shape.map_or(options, |shape| options.shape(shape)), words))
     }
 }

@@ -14,7 +14,7 @@ use crate::formats::fastx::parser::{Event, Parser};
 
 /// Reader flag: give a record that overflows the buffer in parts, all of its sequence and then all
 /// of its quality. The buffer then need only be longer than any header.
-pub const BDR_IN_PARTS: u32 = 1;
+pub const BDR_READ_IN_PARTS: u32 = 1;
 
 /// Reads FASTA and FASTQ from your chunks. Any chunking gives the same records. It takes LF, CRLF and
 /// CR line ends, byte-order marks, any line width, blank lines, stray blanks and ';' comments.
@@ -45,13 +45,13 @@ pub struct bdr_entry {
     pub reserved: [u64; 2],
 }
 
-/// Starts a reader. `flags` is zero or BDR_IN_PARTS.
+/// Starts a reader. `flags` is zero or BDR_READ_IN_PARTS.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bdr_reader_start(flags: u32, reader: *mut bdr_reader) -> bdr_status {
     // SAFETY: the header's pointer rules.
     unsafe {
         pointers::filling(reader, |reader| {
-            let parser = Parser::new(types::known_flags(flags, BDR_IN_PARTS)? != 0);
+            let parser = Parser::new(types::known_flags(flags, BDR_READ_IN_PARTS)? != 0);
             handle::store(
                 reader,
                 Reading { parser, chunk: ptr::from_ref(&[][..]), finished: false },

@@ -2,7 +2,7 @@
 
 use core::ffi::{c_char, c_void};
 
-use super::align_options::{BDR_N_PENALTY, bdr_align_options};
+use super::align_options::{BDR_USE_N_PENALTY, bdr_align_options};
 use super::handle::{self, handle};
 use super::pointers;
 use super::status::{BDR_OK, bdr_status};
@@ -96,7 +96,7 @@ pub(super) unsafe fn read<'a>(options: &bdr_align_options) -> Result<Scoring<'a>
     };
     let has_gaps =
         options.gap_open | options.gap_extend | options.gap_open2 | options.gap_extend2 != 0;
-    let own_n = options.flags & BDR_N_PENALTY != 0;
+    let own_n = options.flags & BDR_USE_N_PENALTY != 0;
     let has_pairs = own_n || options.r#match | options.mismatch | options.n_penalty != 0;
     let has_matrix = !options.matrix_name.is_null() || !options.matrix.is_null();
     let has_any = has_pairs || has_matrix || has_gaps;

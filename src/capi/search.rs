@@ -44,7 +44,7 @@ pub struct bdr_search {
 
 /// Writes the next hits to `hits`, and their number to `*count`. Returns BDR_MORE if that filled
 /// the array, and BDR_OK once none is left. Any capacity from one up gives the same hits in the
-/// same order; zero is BDR_ERROR_BUFFER_TOO_SMALL.
+/// same order; zero is BDR_ERROR_ARRAY_TOO_SHORT.
 ///
 /// ```c
 /// do {
@@ -63,9 +63,7 @@ pub unsafe extern "C" fn bdr_search_next(
     status_of(|| unsafe {
         let count = pointers::slot(count)?.write(0);
         let mut sink = Sink::array(pointers::slots(hits.cast(), capacity)?);
-        if capacity == 0 {
-            return Err(ErrorKind::BufferTooSmall.into());
-        }
+        super::types::check_capacity(capacity)?;
         pour(search, &mut sink)?;
         *count = sink.taken() as usize;
         Ok(if sink.is_full() { BDR_MORE } else { BDR_OK })

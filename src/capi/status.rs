@@ -42,6 +42,8 @@ pub const BDR_ERROR_OUT_OF_ORDER: bdr_status = -11;
 pub const BDR_ERROR_UNSUPPORTED: bdr_status = -12;
 /// This build of the library leaves that algorithm out.
 pub const BDR_ERROR_NOT_BUILT_IN: bdr_status = -13;
+/// The array is too short for the results. `detail` is a number of entries that is enough.
+pub const BDR_ERROR_ARRAY_TOO_SHORT: bdr_status = -14;
 /// The data is not a bordure image.
 pub const BDR_ERROR_NOT_AN_IMAGE: bdr_status = -20;
 /// The image holds another kind of object.
@@ -141,8 +143,6 @@ pub const BDR_ERROR_LONG_READ: bdr_status = -171;
 pub const BDR_ERROR_LONG_NAME: bdr_status = -172;
 /// No statistics are known for these scores and gap costs.
 pub const BDR_ERROR_NO_STATISTICS: bdr_status = -180;
-/// The array is too short for the hits. `detail` is a number of hits that is enough.
-pub const BDR_ERROR_TOO_MANY_HITS: bdr_status = -181;
 /// The order of the nodes is not a Wheeler order. `detail` is the number of an arc that breaks it.
 pub const BDR_ERROR_NOT_WHEELER: bdr_status = -190;
 /// The order lists a node twice, or one that does not exist. `detail` is its place in the order.

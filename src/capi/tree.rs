@@ -1,6 +1,6 @@
 //! Walks the suffix tree of an index, and lists its repeats.
 
-#![cfg_attr(not(feature = "trees"), allow(unused, reason = "the exports only refuse"))]
+#![cfg_attr(not(feature = "indexes"), allow(unused, reason = "the exports only refuse"))]
 
 use core::ffi::{c_char, c_void};
 use core::mem::offset_of;
@@ -11,20 +11,20 @@ use super::status::{BDR_MORE, BDR_OK, bdr_status, status_of};
 use super::{handle, pointers};
 use crate::error::{ErrorKind, Result};
 use crate::hits::{Sink, Source};
-#[cfg(feature = "trees")]
+#[cfg(feature = "indexes")]
 use crate::index::{Bisection, Node, RepeatKind, TreeView};
 
-/// The body of an export, or a refusal in a build without trees.
-macro_rules! with_trees {
+/// The body of an export, or a refusal in a build without the feature `indexes`.
+macro_rules! with_indexes {
     ($body:expr) => {{
-        #[cfg(feature = "trees")]
+        #[cfg(feature = "indexes")]
         let result = $body;
-        #[cfg(not(feature = "trees"))]
+        #[cfg(not(feature = "indexes"))]
         let result: $crate::error::Result<bdr_status> = Err(ErrorKind::NotBuiltIn.into());
         result
     }};
 }
-pub(super) use with_trees;
+pub(super) use with_indexes;
 
 /// Way to find a locus: the quickest that the index has.
 pub const BDR_LOCUS_AUTO: u32 = 0;
@@ -75,7 +75,7 @@ pub unsafe extern "C" fn bdr_tree_locus(
 ) -> bdr_status {
     status_of(|| {
         // SAFETY: the header's pointer rules.
-        with_trees!(unsafe {
+        with_indexes!(unsafe {
             let (tree, word) = (handle::get(index)?.tree()?, pointers::bytes(word, word_len)?);
             let locus = match method {
                 BDR_LOCUS_AUTO => tree.locus(word),
@@ -99,7 +99,7 @@ pub unsafe extern "C" fn bdr_tree_child(
 ) -> bdr_status {
     status_of(|| {
         // SAFETY: the header's pointer rules.
-        with_trees!(unsafe {
+        with_indexes!(unsafe {
             let (tree, node) = take(index, node)?;
             give(tree.child(node, letter), child)
         })
@@ -116,7 +116,7 @@ pub unsafe extern "C" fn bdr_tree_move(
 ) -> bdr_status {
     status_of(|| {
         // SAFETY: the header's pointer rules.
-        with_trees!(unsafe {
+        with_indexes!(unsafe {
             let (tree, node) = take(index, node)?;
             let next = match direction {
                 BDR_TO_PARENT => tree.parent(node),
@@ -144,7 +144,7 @@ pub unsafe extern "C" fn bdr_tree_label(
 ) -> bdr_status {
     status_of(|| {
         // SAFETY: the header's pointer rules.
-        with_trees!(unsafe {
+        with_indexes!(unsafe {
             let ((tree, node), slots) =
                 (take(index, node)?, pointers::slots(letters.cast::<u8>(), len)?);
             if start.saturating_add(len as u64) > node.depth() {
@@ -185,7 +185,7 @@ pub unsafe extern "C" fn bdr_tree_repeats(
 ) -> bdr_status {
     status_of(|| {
         // SAFETY: the header's pointer rules; a `bdr_node` is laid out as a `Node`.
-        with_trees!(unsafe {
+        with_indexes!(unsafe {
             pointers::slot(count)?.write(0);
             let (tree, place) = (handle::get(index)?.tree()?, pointers::checked(place)?.as_mut());
             let kind = match kind {
@@ -222,9 +222,7 @@ pub(super) unsafe fn fill<T>(
     // SAFETY: the caller's promise.
     let (count, slots) =
         unsafe { (pointers::slot(count)?.write(0), pointers::slots(items, capacity)?) };
-    if capacity == 0 {
-        return Err(ErrorKind::BufferTooSmall.into());
-    }
+    super::types::check_capacity(capacity)?;
     for (slot, item) in slots.iter_mut().zip(list) {
         slot.write(item);
         *count += 1;
@@ -244,13 +242,13 @@ impl<I: Iterator<Item = crate::Hit>> Source for Pouring<I> {
     }
 }
 
-#[cfg(feature = "trees")]
+#[cfg(feature = "indexes")]
 unsafe fn leaves(index: *const bdr_index, node: *const bdr_node) -> Result<impl Source + 'static> {
     // SAFETY: the caller's promise.
     unsafe { take(index, node) }.map(|(tree, node)| Pouring(tree.leaves(node)))
 }
 
-#[cfg(not(feature = "trees"))]
+#[cfg(not(feature = "indexes"))]
 unsafe fn leaves(
     _: *const bdr_index,
     _: *const bdr_node,
@@ -258,7 +256,7 @@ unsafe fn leaves(
     Err(ErrorKind::NotBuiltIn.into())
 }
 
-#[cfg(feature = "trees")]
+#[cfg(feature = "indexes")]
 unsafe fn take(
     index: *const bdr_index,
     node: *const bdr_node,
@@ -269,14 +267,14 @@ unsafe fn take(
     Ok((tree, tree.checked(node).ok_or(ErrorKind::OutOfRange)?))
 }
 
-#[cfg(feature = "trees")]
+#[cfg(feature = "indexes")]
 unsafe fn give(node: Option<Node>, output: *mut bdr_node) -> Result<bdr_status> {
     // SAFETY: as above.
     unsafe { pointers::slot(output.cast()) }?.write(node.unwrap_or_default());
     Ok(BDR_OK)
 }
 
-#[cfg(feature = "trees")]
+#[cfg(feature = "indexes")]
 const _: () = {
     assert!(offset_of!(Node, first_row) == offset_of!(bdr_node, first_row));
     assert!(offset_of!(Node, count) == offset_of!(bdr_node, count));

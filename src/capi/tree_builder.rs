@@ -1,6 +1,6 @@
 //! Grows a suffix tree from text that comes in pieces.
 
-#![cfg_attr(not(feature = "trees"), allow(unused, reason = "the exports only refuse"))]
+#![cfg_attr(not(feature = "indexes"), allow(unused, reason = "the exports only refuse"))]
 
 use core::ffi::{c_char, c_void};
 
@@ -8,12 +8,12 @@ use super::handle::{self, handle};
 use super::index::bdr_index;
 use super::pointers;
 use super::status::{BDR_OK, bdr_status, status_of};
-use super::tree::with_trees;
+use super::tree::with_indexes;
 use super::types::{self, bdr_size};
 use crate::error::{ErrorKind, Result};
 use crate::index::Index;
-#[cfg(feature = "trees")]
-use crate::index::{TreeBuilder, TreeCapacity};
+#[cfg(feature = "indexes")]
+use crate::index::{Capacity, TreeBuilder};
 
 /// The alphabet of a tree that is built online, and the most that it will be given.
 #[repr(C)]
@@ -47,7 +47,7 @@ pub unsafe extern "C" fn bdr_tree_builder_size(
     // SAFETY: the header's pointer rules.
     unsafe {
         pointers::filling(size, |size| {
-            with_trees!({
+            with_indexes!({
                 let options = pointers::options(options)?;
                 size.write(
                     TreeBuilder::size(types::alphabet(options.alphabet)?, options.capacity())?
@@ -71,15 +71,15 @@ pub unsafe extern "C" fn bdr_tree_builder_start(
     // SAFETY: the header's pointer rules.
     unsafe {
         pointers::filling(builder, |builder| {
-            with_trees!({
+            with_indexes!({
                 let (options, buffer) =
                     (pointers::options(options)?, pointers::buffer(buffer, buffer_size)?);
-                let started = TreeBuilder::new(
+                let started = TreeBuilder::new_in(
                     types::alphabet(options.alphabet)?,
                     options.capacity(),
                     buffer,
                 )?;
-                handle::store::<_, Unfinished>(builder, Some(started));
+                handle::store::<_, Unsealed>(builder, Some(started));
                 Ok(BDR_OK)
             })
         })
@@ -88,14 +88,14 @@ pub unsafe extern "C" fn bdr_tree_builder_start(
 
 /// Ends the last record and starts another. Fails, and changes nothing, with BDR_ERROR_FULL.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn bdr_tree_builder_record(
+pub unsafe extern "C" fn bdr_tree_builder_start_record(
     builder: *mut bdr_tree_builder,
     name: *const c_char,
     name_len: usize,
 ) -> bdr_status {
     status_of(|| {
         // SAFETY: the header's pointer rules.
-        with_trees!(unsafe {
+        with_indexes!(unsafe {
             let builder = handle::get_mut(builder)?.as_mut().ok_or(ErrorKind::OutOfOrder)?;
             builder.start_record(pointers::bytes(name.cast(), name_len)?).map(|()| BDR_OK)
         })
@@ -112,7 +112,7 @@ pub unsafe extern "C" fn bdr_tree_builder_push(
 ) -> bdr_status {
     status_of(|| {
         // SAFETY: the header's pointer rules.
-        with_trees!(unsafe {
+        with_indexes!(unsafe {
             let builder = handle::get_mut(builder)?.as_mut().ok_or(ErrorKind::OutOfOrder)?;
             builder.push(pointers::bytes(piece, piece_len)?).map(|()| BDR_OK)
         })
@@ -128,7 +128,7 @@ pub unsafe extern "C" fn bdr_tree_builder_append(
 ) -> bdr_status {
     status_of(|| {
         // SAFETY: the header's pointer rules.
-        with_trees!(unsafe {
+        with_indexes!(unsafe {
             let builder = handle::get_mut(builder)?.as_mut().ok_or(ErrorKind::OutOfOrder)?;
             builder
                 .append(handle::get(other)?.as_ref().ok_or(ErrorKind::OutOfOrder)?)
@@ -147,7 +147,7 @@ pub unsafe extern "C" fn bdr_tree_builder_contains(
 ) -> bdr_status {
     status_of(|| {
         // SAFETY: the header's pointer rules.
-        with_trees!(unsafe {
+        with_indexes!(unsafe {
             let builder = handle::get(builder)?.as_ref().ok_or(ErrorKind::OutOfOrder)?;
             pointers::slot(occurs)?
                 .write(builder.contains(pointers::bytes(word, word_len)?).into());
@@ -159,7 +159,7 @@ pub unsafe extern "C" fn bdr_tree_builder_contains(
 /// Leaves at the front of the buffer the image that bdr_index_build gives for the same records, and fills
 /// `index` with a view of it. Later calls on the builder fail with BDR_ERROR_OUT_OF_ORDER.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn bdr_tree_builder_finish(
+pub unsafe extern "C" fn bdr_tree_builder_seal(
     builder: *mut bdr_tree_builder,
     index: *mut bdr_index,
 ) -> bdr_status {
@@ -167,32 +167,32 @@ pub unsafe extern "C" fn bdr_tree_builder_finish(
     unsafe { handle::viewing(index, Index::image, || finish(builder)) }
 }
 
-#[cfg(feature = "trees")]
+#[cfg(feature = "indexes")]
 unsafe fn finish(builder: *mut bdr_tree_builder) -> Result<Index<'static>> {
     // SAFETY: the caller's promise.
-    unsafe { handle::get_mut(builder) }?.take().ok_or(ErrorKind::OutOfOrder)?.finish()
+    unsafe { handle::get_mut(builder) }?.take().ok_or(ErrorKind::OutOfOrder)?.seal()
 }
 
-#[cfg(not(feature = "trees"))]
+#[cfg(not(feature = "indexes"))]
 unsafe fn finish(_: *mut bdr_tree_builder) -> Result<Index<'static>> {
     Err(ErrorKind::NotBuiltIn.into())
 }
 
-#[cfg(feature = "trees")]
+#[cfg(feature = "indexes")]
 impl bdr_tree_builder_options {
-    fn capacity(&self) -> TreeCapacity {
+    fn capacity(&self) -> Capacity {
         let [letters, records, name_bytes] = [self.letters, self.records, self.name_bytes]
             .map(|most| most.try_into().unwrap_or(usize::MAX));
-        TreeCapacity { letters, records, name_bytes }
+        Capacity { letters, records, name_bytes }
     }
 }
 
-#[cfg(feature = "trees")]
-type Unfinished = Option<TreeBuilder<'static>>;
-#[cfg(not(feature = "trees"))]
-type Unfinished = ();
+#[cfg(feature = "indexes")]
+type Unsealed = Option<TreeBuilder<'static>>;
+#[cfg(not(feature = "indexes"))]
+type Unsealed = ();
 
-handle!(bdr_tree_builder, Unfinished, b"bdr.ukko");
+handle!(bdr_tree_builder, Unsealed, b"bdr.ukko");
 
 // SAFETY: two `u32`s, the first of which is the size, then three `u64`s.
 unsafe impl pointers::Options for bdr_tree_builder_options {}

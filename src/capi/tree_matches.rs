@@ -1,6 +1,6 @@
 //! Runs a query through the suffix tree of an index.
 
-#![cfg_attr(not(feature = "trees"), allow(unused, reason = "the exports only refuse"))]
+#![cfg_attr(not(feature = "indexes"), allow(unused, reason = "the exports only refuse"))]
 
 use core::ffi::c_void;
 use core::mem::MaybeUninit;
@@ -9,10 +9,10 @@ use super::handle::{self, handle};
 use super::index::bdr_index;
 use super::pointers;
 use super::status::{BDR_OK, bdr_status, status_of};
-use super::tree::{fill, with_trees};
+use super::tree::{fill, with_indexes};
 use super::types::bdr_size;
 use crate::error::ErrorKind;
-#[cfg(feature = "trees")]
+#[cfg(feature = "indexes")]
 use crate::index::{Match, MatchOptions, Matches, TreeView};
 use crate::seq::Strand;
 
@@ -70,7 +70,7 @@ pub unsafe extern "C" fn bdr_tree_matching_statistics(
 ) -> bdr_status {
     status_of(|| {
         // SAFETY: the header's pointer rules; the array is initialised before it is taken to be.
-        with_trees!(unsafe {
+        with_indexes!(unsafe {
             let (tree, query) = (handle::get(index)?.tree()?, pointers::bytes(query, query_len)?);
             pointers::slots(lengths, query_len)?.fill(MaybeUninit::new(0));
             tree.matching_statistics(query, pointers::slice_mut(lengths, query_len)?)?;
@@ -89,7 +89,7 @@ pub unsafe extern "C" fn bdr_tree_matches_size(
     // SAFETY: the header's pointer rules.
     unsafe {
         pointers::filling(size, |size| {
-            with_trees!({
+            with_indexes!({
                 size.write(TreeView::unique_matches_size(query_len)?.into());
                 Ok(BDR_OK)
             })
@@ -114,7 +114,7 @@ pub unsafe extern "C" fn bdr_tree_matches(
     // SAFETY: the header's pointer rules.
     unsafe {
         pointers::filling(list, |list| {
-            with_trees!({
+            with_indexes!({
                 let (tree, query) =
                     (handle::get(index)?.tree()?, pointers::bytes(query, query_len)?);
                 let bdr_match_options { kind, strand, min_len, .. } = pointers::options(options)?;
@@ -126,7 +126,7 @@ pub unsafe extern "C" fn bdr_tree_matches(
                     BDR_MATCHES_EXACT => (Some(tree.exact_matches(query, options)?), None),
                     BDR_MATCHES_UNIQUE => {
                         let workspace = pointers::buffer(workspace, workspace_size)?;
-                        (Some(tree.unique_matches(query, options, workspace)?), None)
+                        (Some(tree.unique_matches_in(query, options, workspace)?), None)
                     }
                     BDR_MATCHES_LONGEST => (None, tree.longest_common_substring(query, options)?),
                     _ => return Err(ErrorKind::BadOption.into()),
@@ -148,7 +148,7 @@ pub unsafe extern "C" fn bdr_match_list_next(
 ) -> bdr_status {
     status_of(|| {
         // SAFETY: the header's pointer rules.
-        with_trees!(unsafe {
+        with_indexes!(unsafe {
             pointers::slot(count)?.write(0);
             let (many, one) = handle::get_mut(list)?;
             let rest = many.iter_mut().flatten().chain(core::iter::from_fn(|| one.take()));
@@ -166,9 +166,9 @@ pub unsafe extern "C" fn bdr_match_list_next(
 }
 
 /// A list of matches, or the longest one.
-#[cfg(feature = "trees")]
+#[cfg(feature = "indexes")]
 type Listed = (Option<Matches<'static>>, Option<Match>);
-#[cfg(not(feature = "trees"))]
+#[cfg(not(feature = "indexes"))]
 type Listed = ();
 
 handle!(bdr_match_list, Listed, b"bdr.mems");

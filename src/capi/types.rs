@@ -1,6 +1,7 @@
 //! Constants and plain structs that several families share.
 
 use core::ffi::{c_char, c_void};
+use core::mem::MaybeUninit;
 use core::ops::ControlFlow;
 
 use super::pointers::{self, Output};
@@ -43,6 +44,14 @@ pub struct bdr_size {
     pub detail: u64,
 }
 
+/// How many results there are, from a call that gives them all at once.
+#[repr(C)]
+pub struct bdr_total {
+    pub count: u64,
+    /// After an error, its place.
+    pub detail: u64,
+}
+
 /// One sequence of a batch.
 #[repr(C)]
 pub struct bdr_sequence {
@@ -80,6 +89,11 @@ pub unsafe extern "C" fn bdr_dna_reverse_complement(
 
 // SAFETY: integers only.
 unsafe impl Output for bdr_size {
+    const DETAIL: usize = core::mem::offset_of!(Self, detail);
+}
+
+// SAFETY: integers only.
+unsafe impl Output for bdr_total {
     const DETAIL: usize = core::mem::offset_of!(Self, detail);
 }
 
@@ -175,6 +189,24 @@ pub(super) unsafe fn reporter(
         Some(call) if unsafe { call(context, done, total) } != 0 => ControlFlow::Break(()),
         _ => ControlFlow::Continue(()),
     }
+}
+
+/// For a list that has a bound rather than a pause.
+pub(super) fn write_all<T>(
+    mut items: impl Iterator<Item = T>,
+    slots: &mut [MaybeUninit<T>],
+) -> Result<bdr_total> {
+    let written =
+        slots.iter_mut().zip(&mut items).map(|(slot, item)| _ = slot.write(item)).count() as u64;
+    match items.count() as u64 {
+        0 => Ok(bdr_total { count: written, detail: 0 }),
+        more => Err(ErrorKind::ArrayTooShort.at(written + more)),
+    }
+}
+
+/// Refuses an array that a list could never get through.
+pub(super) fn check_capacity(capacity: usize) -> Result<()> {
+    if capacity == 0 { Err(ErrorKind::ArrayTooShort.at(1)) } else { Ok(()) }
 }
 
 pub(super) fn alphabet(number: u32) -> Result<Alphabet> {

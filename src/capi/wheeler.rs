@@ -4,10 +4,10 @@ use core::ffi::c_void;
 use core::mem::offset_of;
 
 use super::handle::{self, handle};
-use super::index::bdr_total;
-use super::lz77::write_all;
 use super::pointers;
 use super::status::{BDR_OK, bdr_status, status_of};
+use super::types::bdr_total;
+use super::types::write_all;
 use super::types::{self, CheckedSequences, bdr_sequence, bdr_size};
 use crate::error::{ErrorKind, Result};
 use crate::index::wheeler::{Arc, Form, Input, Violation, WheelerGraph};
@@ -28,7 +28,7 @@ pub const BDR_VIOLATION_CROSSING: u32 = 2;
 pub const BDR_VIOLATION_LATE_SOURCE: u32 = 3;
 
 /// Flag of bdr_wheeler_arcs: those that enter the node, rather than those that leave it.
-pub const BDR_ENTERING: u32 = 1;
+pub const BDR_ARCS_ENTERING: u32 = 1;
 
 /// An arc of a labelled graph.
 #[repr(C)]
@@ -79,6 +79,14 @@ pub struct bdr_wheeler {
     /// After an error, its place.
     pub detail: u64,
     pub opaque: [u64; 93],
+}
+
+/// What a Wheeler graph holds.
+#[repr(C)]
+pub struct bdr_wheeler_info {
+    pub node_count: u32,
+    pub arc_count: u32,
+    pub reserved: [u64; 7],
 }
 
 /// The nodes from `start` up to `end`.
@@ -164,6 +172,21 @@ pub unsafe extern "C" fn bdr_wheeler_open(
     }
 }
 
+/// Says what a graph holds. O(1).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_wheeler_describe(
+    graph: *const bdr_wheeler,
+    info: *mut bdr_wheeler_info,
+) -> bdr_status {
+    // SAFETY: the header's pointer rules.
+    status_of(|| unsafe {
+        let graph = handle::get(graph)?;
+        let (node_count, arc_count) = (graph.nodes().end, graph.arc_count());
+        pointers::slot(info)?.write(bdr_wheeler_info { node_count, arc_count, reserved: [0; 7] });
+        Ok(BDR_OK)
+    })
+}
+
 /// Gives the nodes at which a path that spells `pattern` ends, or 0 to 0. It starts at a node of `from`, or at any
 /// if that is null: the empty pattern then gives them all. O(pattern_len).
 #[unsafe(no_mangle)]
@@ -185,8 +208,8 @@ pub unsafe extern "C" fn bdr_wheeler_reach(
     })
 }
 
-/// Writes the arcs that leave a node, in O(1) each, or with BDR_ENTERING those that enter it, in O(log arcs) each.
-/// Fails with BDR_ERROR_OUT_OF_RANGE or _BAD_OPTION, or with _TOO_MANY_HITS and the capacity needed.
+/// Writes the arcs that leave a node, in O(1) each, or with BDR_ARCS_ENTERING those that enter it, in O(log arcs) each.
+/// Fails with BDR_ERROR_OUT_OF_RANGE or _BAD_OPTION, or with _ARRAY_TOO_SHORT and the capacity needed.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bdr_wheeler_arcs(
     graph: *const bdr_wheeler,
@@ -201,7 +224,7 @@ pub unsafe extern "C" fn bdr_wheeler_arcs(
         pointers::returning(total, || {
             let (graph, slots) = (handle::get(graph)?, pointers::slots(arcs, capacity)?);
             let export = |Arc { from, to, label }| bdr_arc { from, to, label, reserved: [0; 3] };
-            match types::known_flags(flags, BDR_ENTERING)? {
+            match types::known_flags(flags, BDR_ARCS_ENTERING)? {
                 _ if !graph.nodes().contains(&node) => Err(ErrorKind::OutOfRange.into()),
                 0 => write_all(graph.leaving(node).map(export), slots),
                 _ => write_all(graph.entering(node).map(export), slots),

@@ -2,6 +2,7 @@
 
 use core::ffi::c_char;
 
+use super::index::bdr_index;
 use super::matcher::bdr_matcher;
 use super::search::bdr_hit;
 use super::status::{BDR_OK, bdr_status, status_of};
@@ -41,7 +42,7 @@ pub unsafe extern "C" fn bdr_write_bed(
 /// Thompson's. Fails with BDR_ERROR_UNSUPPORTED unless the matcher is an expression, or was built with
 /// BDR_ALGORITHM_AUTOMATON, _MORRIS_PRATT, _KMP, _SIMON or _AHO_CORASICK.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn bdr_write_dot(
+pub unsafe extern "C" fn bdr_write_matcher_dot(
     matcher: *const bdr_matcher,
     text: *mut c_char,
     capacity: usize,
@@ -49,6 +50,19 @@ pub unsafe extern "C" fn bdr_write_dot(
 ) -> bdr_status {
     // SAFETY: the header's pointer rules.
     unsafe { writing(text, capacity, len, || Dot::new(handle::get(matcher)?)) }
+}
+
+/// Writes a BDR_INDEX_DAWG or _CDAWG in Graphviz's DOT language. Fails with BDR_ERROR_UNSUPPORTED for
+/// another kind, or with _TOO_LARGE if its letters and its runs of letters that can match number more than 1024.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_write_index_dot(
+    index: *const bdr_index,
+    text: *mut c_char,
+    capacity: usize,
+    len: *mut usize,
+) -> bdr_status {
+    // SAFETY: the header's pointer rules.
+    unsafe { writing(text, capacity, len, || Dot::of_index(handle::get(index)?)) }
 }
 
 /// Runs the body of a `bdr_write_*` call.

@@ -126,7 +126,7 @@ impl Canvas for Graph<'_, '_> {
             Link::Failure | Link::Output => return,
             Link::Letter(letter) => self.letter(letter),
             Link::Letters(holds) => self.letters(holds),
-            #[cfg(feature = "trees")]
+            #[cfg(feature = "indexes")]
             Link::Word(len, letter) => (0..len).for_each(|at| self.letter(letter(at))),
             Link::Empty(label) => _ = self.text.bytes(label.as_bytes()),
         }

@@ -20,7 +20,7 @@ use crate::seq::Alphabet;
 /// use bordure::formats::{Format, Md};
 ///
 /// let (query, target) = (b"CATGAGAGGTAGACT", b"CATGAGAGGTGTAGAAT");
-/// let alignment = Aligner::new(Scoring::default_for(Alphabet::Dna)).align_owned(query, target)?;
+/// let alignment = Aligner::new(Scoring::default_for(Alphabet::Dna)).align(query, target)?;
 /// assert_eq!(Md::new(&alignment, query, target)?.to_vec(), b"8^GT5A1");
 /// # Ok::<(), bordure::Error>(())
 /// ```

@@ -16,7 +16,7 @@ use crate::seq::{Record, Strand};
 ///
 /// let (query, target) = (Record::new("q", "ACGT"), Record::new("t", "ACT"));
 /// let aligner = Aligner::new(Scoring::edit(Alphabet::Dna));
-/// let alignment = aligner.align_owned(query.sequence, target.sequence)?;
+/// let alignment = aligner.align(query.sequence, target.sequence)?;
 /// let line = Paf { alignment, query, target, strand: Strand::Forward };
 /// assert_eq!(line.to_vec(), b"q\t4\t0\t4\t+\tt\t3\t0\t3\t3\t4\t255\tAS:i:-1\tNM:i:1\tcg:Z:2=1I1=\n");
 /// # Ok::<(), bordure::Error>(())

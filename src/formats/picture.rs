@@ -14,7 +14,7 @@ use crate::error::Result;
 /// use bordure::align::{Aligner, Scoring};
 /// use bordure::formats::{Format, Picture};
 ///
-/// let alignment = Aligner::new(Scoring::edit(Alphabet::Bytes)).align_owned("naturel", "manuel")?;
+/// let alignment = Aligner::new(Scoring::edit(Alphabet::Bytes)).align("naturel", "manuel")?;
 /// let picture = Picture::new(&alignment, b"naturel", b"manuel")?;
 /// assert_eq!(picture.to_vec(), b"naturel\n.|.| ||\nmanu-el\n");
 /// assert_eq!(picture.width(4).to_vec(), b"natu\n.|.|\nmanu\n\nrel\n ||\n-el\n");

@@ -14,7 +14,7 @@ use crate::seq::Strand;
 /// use bordure::{Record, align::Preset, align::Scoring, seeded::DatabaseSearch};
 ///
 /// let (query, target) = (Record::new("q", "GATTACAGGCATTCGG"), Record::new("t", "TTCCGAATGCCTGTAATCTT"));
-/// let hit = DatabaseSearch::new(Scoring::preset(Preset::Blastn)).search_owned(&[query], &[target])?[0];
+/// let hit = DatabaseSearch::new(Scoring::preset(Preset::Blastn)).search(&[query], &[target])?[0];
 /// let line = Tabular { hit, query: query.name, record: target.name }.to_vec();
 /// assert!(line.starts_with(b"q\tt\t100.000\t16\t0\t0\t1\t16\t18\t3\t") && line.ends_with(b"\t30.1\n"));
 /// # Ok::<(), bordure::Error>(())

@@ -128,7 +128,7 @@ impl<'a> Catalog<'a> {
     }
 
     /// The byte of each letter, and [`unknown`](Self::unknown) for any other number.
-    #[cfg(feature = "trees")]
+    #[cfg(feature = "indexes")]
     pub(super) fn spellings(&self) -> [u8; 256] {
         let mut spellings = [self.unknown(); 256];
         // The least byte wins: upper case, and T before U.

@@ -92,7 +92,7 @@ impl Index<'_> {
                 });
                 extractor.finish();
             }
-            #[cfg(feature = "trees")]
+            #[cfg(feature = "indexes")]
             Answers::Dynamic(index) => {
                 let spellings = catalog.spellings();
                 for (Stretch { record, range }, slot) in placed {
@@ -100,7 +100,7 @@ impl Index<'_> {
                     index.extract(record, range.end, &spellings, letters);
                 }
             }
-            #[cfg(feature = "trees")]
+            #[cfg(feature = "indexes")]
             Answers::Listing(index) => {
                 let (text, spellings) =
                     (index.text().ok_or(ErrorKind::Unsupported)?, catalog.spellings());

@@ -7,7 +7,7 @@ use super::catalog::Input;
 use super::structure::Structure;
 use super::text::Text;
 use super::{IndexKind, IndexOptions, fm};
-#[cfg(feature = "trees")]
+#[cfg(feature = "indexes")]
 use super::{array, compressed, compressed::Compressed, dawg, parse::Parse, runs::Runs, tree};
 use crate::error::{ErrorKind, Result};
 use crate::seq::records::Records;
@@ -76,22 +76,22 @@ impl Outline {
                 buffer,
                 is_estimate: self.alphabet != Alphabet::Dna,
             }),
-            #[cfg(feature = "trees")]
+            #[cfg(feature = "indexes")]
             IndexKind::Dynamic => {
                 let (letters, records) = (self.letters as usize, self.records as usize);
                 let capacity = super::Capacity { letters, records, name_bytes: 0 };
                 let image = super::Editor::size(&options, capacity)?.minimum;
                 Ok(Forecast { image, buffer: image, is_estimate: false })
             }
-            #[cfg(feature = "trees")]
+            #[cfg(feature = "indexes")]
             _ => self.estimate(input, buffer),
-            #[cfg(not(feature = "trees"))]
+            #[cfg(not(feature = "indexes"))]
             _ => Err(ErrorKind::NotBuiltIn.into()),
         }
     }
 
     /// The factors are those of random DNA.
-    #[cfg(feature = "trees")]
+    #[cfg(feature = "indexes")]
     fn estimate(&self, input: &Input<'_>, buffer: usize) -> Result<Forecast> {
         let (letters, symbols) = (self.letters as f64, f64::from(self.alphabet_len()));
         // The letters that it takes to tell a fresh word from all others.
@@ -143,7 +143,7 @@ impl Outline {
     }
 }
 
-#[cfg(feature = "trees")]
+#[cfg(feature = "indexes")]
 fn pieces<K: Compressed>(input: &Input<'_>, count: f64) -> Result<(usize, usize)> {
     let count = (count as u32).min(K::most_pieces(input));
     Ok((K::image_size(input, count)?, compressed::buffer_size::<K>(input, count)?))

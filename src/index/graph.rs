@@ -50,9 +50,9 @@ impl Index<'_> {
     fn graph(&self) -> Result<&dyn Graph> {
         let graph = match self.structure.answers() {
             Answers::Fm(_) => None,
-            #[cfg(feature = "trees")]
+            #[cfg(feature = "indexes")]
             Answers::Listing(index) => index.graph(),
-            #[cfg(feature = "trees")]
+            #[cfg(feature = "indexes")]
             Answers::Dynamic(_) => None,
         };
         graph.ok_or(ErrorKind::Unsupported.into())

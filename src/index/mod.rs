@@ -17,44 +17,48 @@
 //! # Ok::<(), bordure::Error>(())
 //! ```
 
-#[cfg(feature = "trees")]
+#[cfg(feature = "indexes")]
 mod array;
 pub mod attractor;
 pub mod bwt;
+#[cfg(feature = "indexes")]
+mod capacity;
 mod catalog;
-#[cfg(feature = "trees")]
+#[cfg(feature = "indexes")]
 mod cdawg;
-#[cfg(feature = "trees")]
+#[cfg(feature = "indexes")]
 mod compressed;
-#[cfg(feature = "trees")]
+#[cfg(feature = "indexes")]
 mod dawg;
-#[cfg(feature = "trees")]
+#[cfg(feature = "indexes")]
 mod dynamic;
 mod extraction;
 mod fm;
 mod forecast;
 mod graph;
-#[cfg(feature = "trees")]
+#[cfg(feature = "indexes")]
 mod listing;
 pub mod lz77;
-#[cfg(feature = "trees")]
+#[cfg(feature = "indexes")]
 mod navigation;
 mod options;
-#[cfg(feature = "trees")]
+#[cfg(feature = "indexes")]
 mod parse;
 mod queries;
-#[cfg(feature = "trees")]
+#[cfg(feature = "indexes")]
 mod runs;
 mod structure;
 pub mod suffix_array;
 mod text;
-#[cfg(feature = "trees")]
+#[cfg(feature = "indexes")]
 mod tree;
 mod view;
 pub mod wheeler;
 
-#[cfg(feature = "trees")]
-pub use dynamic::{Capacity, Editor};
+#[cfg(feature = "indexes")]
+pub use capacity::Capacity;
+#[cfg(feature = "indexes")]
+pub use dynamic::Editor;
 pub use extraction::Stretch;
 #[cfg(feature = "capi")]
 pub(crate) use fm::Smems;
@@ -62,12 +66,12 @@ pub use fm::{Cursor, FmIndex, Side, Smem};
 pub(crate) use fm::{Seed, SeedRule, Tiling};
 pub(crate) use forecast::{Forecast, Outline};
 pub use graph::GraphSize;
-#[cfg(feature = "trees")]
+#[cfg(feature = "indexes")]
 pub use navigation::{
     Bisection, Match, MatchOptions, Matches, Node, RepeatKind, Repeats, TreeView,
 };
 pub use options::{IndexKind, IndexOptions};
 pub use queries::QueryOptions;
-#[cfg(feature = "trees")]
-pub use tree::{TreeBuilder, TreeCapacity};
+#[cfg(feature = "indexes")]
+pub use tree::TreeBuilder;
 pub use view::Index;

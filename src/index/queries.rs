@@ -31,9 +31,9 @@ impl QueryOptions {
         Self { mismatches_only, ..self }
     }
 
-    /// Whether every end within the errors is a hit, rather than only the locally best.
-    pub fn all_ends(self, all_ends: bool) -> Self {
-        Self { all_ends, ..self }
+    /// Which hits are reported where they compete.
+    pub fn report(self, report: crate::Report) -> Self {
+        Self { all_ends: report == crate::Report::AllEnds, ..self }
     }
 
     /// How much longer or shorter than its query a hit can be.

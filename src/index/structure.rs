@@ -3,9 +3,9 @@
 use super::IndexKind;
 use super::catalog::{Catalog, Input};
 use super::fm::{self, Fm};
-#[cfg(feature = "trees")]
+#[cfg(feature = "indexes")]
 use super::listing::Listing;
-#[cfg(feature = "trees")]
+#[cfg(feature = "indexes")]
 use super::{array, cdawg, dawg, dynamic, parse, runs, tree};
 use crate::error::Result;
 use crate::mem::{Buffer, Image, Size};
@@ -14,19 +14,19 @@ use crate::mem::{Buffer, Image, Size};
 #[allow(clippy::large_enum_variant, reason = "a view cannot allocate")]
 pub(super) enum Structure<'a> {
     Fm(Fm<'a>),
-    #[cfg(feature = "trees")]
+    #[cfg(feature = "indexes")]
     Array(array::Array<'a>),
-    #[cfg(feature = "trees")]
+    #[cfg(feature = "indexes")]
     Tree(tree::Tree<'a>),
-    #[cfg(feature = "trees")]
+    #[cfg(feature = "indexes")]
     Dawg(dawg::Dawg<'a>),
-    #[cfg(feature = "trees")]
+    #[cfg(feature = "indexes")]
     Cdawg(cdawg::Cdawg<'a>),
-    #[cfg(feature = "trees")]
+    #[cfg(feature = "indexes")]
     RIndex(runs::RIndex<'a>),
-    #[cfg(feature = "trees")]
+    #[cfg(feature = "indexes")]
     Lz77(parse::Lz77<'a>),
-    #[cfg(feature = "trees")]
+    #[cfg(feature = "indexes")]
     Dynamic(dynamic::Dynamic<'a>),
 }
 
@@ -35,21 +35,21 @@ macro_rules! by_kind {
     ($kind:expr, $function:ident $arguments:tt) => {
         match $kind {
             IndexKind::Fm | IndexKind::Mapper => fm::$function $arguments,
-            #[cfg(feature = "trees")]
+            #[cfg(feature = "indexes")]
             IndexKind::SuffixArray => array::$function $arguments,
-            #[cfg(feature = "trees")]
+            #[cfg(feature = "indexes")]
             IndexKind::SuffixTree => tree::$function $arguments,
-            #[cfg(feature = "trees")]
+            #[cfg(feature = "indexes")]
             IndexKind::Dawg => dawg::$function $arguments,
-            #[cfg(feature = "trees")]
+            #[cfg(feature = "indexes")]
             IndexKind::Cdawg => cdawg::$function $arguments,
-            #[cfg(feature = "trees")]
+            #[cfg(feature = "indexes")]
             IndexKind::RIndex => runs::$function $arguments,
-            #[cfg(feature = "trees")]
+            #[cfg(feature = "indexes")]
             IndexKind::Lz77 => parse::$function $arguments,
-            #[cfg(feature = "trees")]
+            #[cfg(feature = "indexes")]
             IndexKind::Dynamic => dynamic::$function $arguments,
-            #[cfg(not(feature = "trees"))]
+            #[cfg(not(feature = "indexes"))]
             _ => Err(crate::error::ErrorKind::NotBuiltIn.into()),
         }
     };
@@ -72,19 +72,19 @@ impl<'a> Structure<'a> {
     pub(super) fn answers(&self) -> Answers<'_> {
         match self {
             Self::Fm(fm) => Answers::Fm(fm),
-            #[cfg(feature = "trees")]
+            #[cfg(feature = "indexes")]
             Self::Array(array) => Answers::Listing(array),
-            #[cfg(feature = "trees")]
+            #[cfg(feature = "indexes")]
             Self::Tree(tree) => Answers::Listing(tree),
-            #[cfg(feature = "trees")]
+            #[cfg(feature = "indexes")]
             Self::Dawg(dawg) => Answers::Listing(dawg),
-            #[cfg(feature = "trees")]
+            #[cfg(feature = "indexes")]
             Self::Cdawg(cdawg) => Answers::Listing(cdawg),
-            #[cfg(feature = "trees")]
+            #[cfg(feature = "indexes")]
             Self::RIndex(runs) => Answers::Listing(runs),
-            #[cfg(feature = "trees")]
+            #[cfg(feature = "indexes")]
             Self::Lz77(parse) => Answers::Listing(parse),
-            #[cfg(feature = "trees")]
+            #[cfg(feature = "indexes")]
             Self::Dynamic(dynamic) => Answers::Dynamic(dynamic),
         }
     }
@@ -92,8 +92,8 @@ impl<'a> Structure<'a> {
 
 pub(super) enum Answers<'a> {
     Fm(&'a Fm<'a>),
-    #[cfg(feature = "trees")]
+    #[cfg(feature = "indexes")]
     Listing(&'a dyn Listing),
-    #[cfg(feature = "trees")]
+    #[cfg(feature = "indexes")]
     Dynamic(&'a dynamic::Dynamic<'a>),
 }

@@ -3,10 +3,10 @@
 use core::fmt;
 
 use super::catalog::{Catalog, Input};
-#[cfg(feature = "trees")]
+#[cfg(feature = "indexes")]
 use super::dynamic;
 use super::fm;
-#[cfg(feature = "trees")]
+#[cfg(feature = "indexes")]
 use super::listing;
 use super::queries::Batch;
 use super::structure::{Answers, Structure};
@@ -120,7 +120,7 @@ impl<'a> Index<'a> {
 
     /// How many records there are, empty ones too.
     pub fn record_count(&self) -> u32 {
-        #[cfg(feature = "trees")]
+        #[cfg(feature = "indexes")]
         if let Some(dynamic) = self.dynamic() {
             return dynamic.record_count();
         }
@@ -129,7 +129,7 @@ impl<'a> Index<'a> {
 
     /// The record that a [`Hit::record`](crate::Hit::record) names.
     pub fn record(&self, number: u32) -> Option<IndexedRecord<'_>> {
-        #[cfg(feature = "trees")]
+        #[cfg(feature = "indexes")]
         if let Some(dynamic) = self.dynamic() {
             return dynamic.record(number);
         }
@@ -278,7 +278,7 @@ impl<'a> Index<'a> {
     pub fn fm(&self) -> Result<FmIndex<'_>> {
         match self.structure.answers() {
             Answers::Fm(fm) => Ok(FmIndex { fm, catalog: &self.catalog }),
-            #[cfg(feature = "trees")]
+            #[cfg(feature = "indexes")]
             Answers::Listing(_) | Answers::Dynamic(_) => Err(ErrorKind::Unsupported.into()),
         }
     }
@@ -289,7 +289,7 @@ impl<'a> Index<'a> {
     }
 
     /// Hides an image whose checksum is not written yet.
-    #[cfg(feature = "trees")]
+    #[cfg(feature = "indexes")]
     pub(super) fn without_image(self) -> Self {
         Self { image: self.image.hidden(), ..self }
     }
@@ -316,9 +316,9 @@ impl<'a> Index<'a> {
         let batch = &Batch::new(queries, strands, self.alphabet())?;
         Ok(match self.structure.answers() {
             Answers::Fm(fm) => fm.count(batch, 0, counted),
-            #[cfg(feature = "trees")]
+            #[cfg(feature = "indexes")]
             Answers::Listing(index) => listing::count(index, &self.catalog, batch, counted),
-            #[cfg(feature = "trees")]
+            #[cfg(feature = "indexes")]
             Answers::Dynamic(index) => index.count(&self.catalog, batch, 0, counted),
         })
     }
@@ -352,9 +352,9 @@ impl<'a> Index<'a> {
                 Cursor::WithErrors(fm::approx::Cursor::new(fm, &self.catalog, *options, longest))
             }
             Answers::Fm(fm) => Cursor::Fm(fm::Locating::new(fm, &self.catalog)),
-            #[cfg(feature = "trees")]
+            #[cfg(feature = "indexes")]
             Answers::Listing(index) => Cursor::Listing(listing::Cursor::new(index, &self.catalog)),
-            #[cfg(feature = "trees")]
+            #[cfg(feature = "indexes")]
             Answers::Dynamic(index) => Cursor::Dynamic(dynamic::Cursor::new(index, &self.catalog)),
         };
         Ok(Locating { cursor, batch, state })
@@ -371,9 +371,9 @@ pub(crate) struct Locating<'a, Q, M> {
 enum Cursor<'a> {
     Fm(fm::Locating<'a>),
     WithErrors(fm::approx::Cursor<'a>),
-    #[cfg(feature = "trees")]
+    #[cfg(feature = "indexes")]
     Listing(listing::Cursor<'a>),
-    #[cfg(feature = "trees")]
+    #[cfg(feature = "indexes")]
     Dynamic(dynamic::Cursor<'a>),
 }
 
@@ -384,9 +384,9 @@ impl<Q: Sequences, M: AsMut<[u64]>> Source for Locating<'_, Q, M> {
             // Such a search never starts, and this keeps its code out of the link.
             Cursor::WithErrors(_) if cfg!(not(feature = "schemes")) => {}
             Cursor::WithErrors(cursor) => cursor.pour(&self.batch, self.state.as_mut(), sink),
-            #[cfg(feature = "trees")]
+            #[cfg(feature = "indexes")]
             Cursor::Listing(cursor) => cursor.pour(&self.batch, sink),
-            #[cfg(feature = "trees")]
+            #[cfg(feature = "indexes")]
             Cursor::Dynamic(cursor) => cursor.pour(&self.batch, self.state.as_mut(), sink),
         }
     }

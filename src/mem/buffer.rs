@@ -152,7 +152,7 @@ impl<'a, T: Pod> Growing<'a, T> {
         unsafe { slice::from_raw_parts(self.values.as_ptr().cast(), self.len) }
     }
 
-    #[cfg(feature = "trees")]
+    #[cfg(feature = "indexes")]
     #[inline(always)]
     pub(crate) fn as_mut_slice(&mut self) -> &mut [T] {
         // SAFETY: as above.

@@ -286,7 +286,7 @@ impl<'a> Image<'a> {
     }
 
     /// The same image for its sections' sake, but with no bytes to show.
-    #[cfg(feature = "trees")]
+    #[cfg(feature = "indexes")]
     pub(crate) fn hidden(mut self) -> Self {
         self.bytes = Section::of(&self.bytes[..0]);
         self

@@ -45,7 +45,7 @@ impl<'a> MutableImage<'a> {
     }
 
     /// The image, for what writes those of a build.
-    #[cfg(feature = "trees")]
+    #[cfg(feature = "indexes")]
     pub(crate) fn writer(&mut self) -> ImageWriter<'_> {
         ImageWriter { bytes: self.sections().rest }
     }

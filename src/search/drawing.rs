@@ -8,7 +8,7 @@ pub(crate) enum Link<'a> {
     /// A step on any of the letters for which this is true.
     Letters(&'a dyn Fn(u8) -> bool),
     /// A step on a word: its length, and the letter at each place.
-    #[cfg(feature = "trees")]
+    #[cfg(feature = "indexes")]
     Word(usize, &'a dyn Fn(usize) -> u8),
     /// A step that reads nothing, with its label: `ε`, or an anchor.
     Empty(&'static str),

@@ -122,7 +122,7 @@ impl<'a> Matcher<'a> {
         Search { cursor: self.engine.cursor(), text, state }
     }
 
-    /// The size of the workspace that [`align`](Self::align) needs.
+    /// The size of the workspace that [`align_in`](Self::align_in) needs.
     pub fn align_size(&self) -> Result<Size> {
         cigar::size(&self.pattern()?)
     }
@@ -135,22 +135,32 @@ impl<'a> Matcher<'a> {
     ///
     /// ```
     /// use bordure::search::{Matcher, MatcherOptions};
-    /// use bordure::{Alphabet, mem::Allocation};
+    /// use bordure::Alphabet;
     ///
     /// let matcher = Matcher::new("GATTRCA", &MatcherOptions::new(Alphabet::Dna).max_errors(1))?;
-    /// let mut workspace = Allocation::new(matcher.align_size()?.preferred)?;
     /// let text = "ccGATACAcc";
     /// let hit = matcher.search(text).next().unwrap();
-    /// assert_eq!(matcher.align(&hit, &text[hit.range()], &mut workspace)?.cigar.to_string(), "2=1I4=");
+    /// assert_eq!(matcher.align(&hit, &text[hit.range()])?.cigar.to_string(), "2=1I4=");
     /// # Ok::<(), bordure::Error>(())
     /// ```
-    pub fn align<'w>(
+    pub fn align_in<'w>(
         &self,
         hit: &Hit,
         letters: impl AsRef<[u8]>,
         workspace: impl Into<Buffer<'w>>,
     ) -> Result<Alignment<&'w [u32]>> {
         cigar::align(&self.pattern()?, hit, letters.as_ref(), workspace.into())
+    }
+
+    /// [`Self::align_in`], in a workspace of its own.
+    #[cfg(feature = "alloc")]
+    pub fn align(
+        &self,
+        hit: &Hit,
+        letters: impl AsRef<[u8]>,
+    ) -> Result<Alignment<alloc::vec::Vec<u32>>> {
+        let mut workspace = crate::mem::Allocation::new(self.align_size()?.preferred)?;
+        Ok(self.align_in(hit, letters, &mut workspace)?.into_owned())
     }
 
     fn pattern(&self) -> Result<Pattern<'_>> {

@@ -50,7 +50,7 @@ pub use barcodes::{BarcodeCall, Barcodes};
 #[cfg(feature = "capi")]
 pub(crate) use engine::Input;
 pub use matcher::{Matcher, Search};
-pub use options::{MatcherOptions, Report, Syntax};
+pub use options::{MatcherOptions, Syntax};
 pub use stream::{Feeding, Stream};
 #[cfg(feature = "textbook")]
 pub use textbook::Table;

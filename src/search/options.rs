@@ -4,20 +4,9 @@ use bytemuck::{Pod, Zeroable};
 
 use super::Algorithm;
 use crate::error::{ErrorKind, Result};
+use crate::hits::Report;
 use crate::mem::{Image, ImagePlan, Kind, Sections, Slot};
 use crate::seq::{Alphabet, Strands, dna};
-
-/// Which hits are reported where they compete. An exact search reports every occurrence either way.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Report {
-    /// With errors: a hit, unless another that ends within k letters has a smaller distance, or the same
-    /// distance and a length nearer the pattern's. For an expression: leftmost-longest matches.
-    #[default]
-    Best,
-    /// A hit for every position at which a match ends.
-    AllEnds,
-}
 
 /// How a pattern is written.
 // The numbers are the C constants, and are stored in images.

@@ -5,7 +5,7 @@ pub mod dna;
 pub(crate) mod records;
 mod sequences;
 mod strand;
-#[cfg(any(feature = "textbook", feature = "trees"))]
+#[cfg(any(feature = "textbook", feature = "indexes"))]
 pub(crate) mod suffix_automaton;
 
 pub use alphabet::Alphabet;

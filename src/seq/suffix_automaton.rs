@@ -139,7 +139,7 @@ impl<'a, S: Steps> Builder<'a, S> {
 
 /// For the automaton of several words, whose factors share a state if they end at the same positions
 /// of the same words. [`most_states`] is then asked for the sum of their lengths.
-#[cfg(feature = "trees")]
+#[cfg(feature = "indexes")]
 impl<'a, S> Builder<'a, S> {
     pub(crate) fn start_word(&mut self) {
         self.last = START;

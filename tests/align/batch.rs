@@ -29,7 +29,7 @@ fn lopsided() -> Matrix {
 }
 
 fn one_by_one(aligner: &Aligner, pairs: &[Pair]) -> Vec<Owned> {
-    pairs.iter().map(|(query, target)| aligner.align_owned(query, target).unwrap()).collect()
+    pairs.iter().map(|(query, target)| aligner.align(query, target).unwrap()).collect()
 }
 
 /// Checks both calls at every level, the profile's if all queries are the same. `size` picks the
@@ -62,7 +62,7 @@ fn check_in(aligner: &Aligner, pairs: &[Pair], size: impl Fn(Size) -> usize) {
     let mut workspace = Guarded::dirty(size(needs));
     support::at_every_level(|level| {
         let mut found = vec![Alignment::default(); pairs.len()];
-        aligner.align_batch(&guarded, &mut workspace, &mut found).unwrap();
+        aligner.align_batch_in(&guarded, &mut workspace, &mut found).unwrap();
         compare(&found, size(needs) == needs.preferred, &format!("pairs at {level}"));
     });
 
@@ -71,11 +71,11 @@ fn check_in(aligner: &Aligner, pairs: &[Pair], size: impl Fn(Size) -> usize) {
         let mut buffer = Guarded::dirty(Profile::size(aligner, query.len()).unwrap().minimum);
         let image = Guarded::copy_of(Profile::build(aligner, query, &mut buffer).unwrap().image());
         let profile = Profile::open(&image, Verify::Checksum).unwrap();
-        let needs = profile.workspace_size(pairs.len(), columns).unwrap();
+        let needs = profile.align_size(pairs.len(), columns).unwrap();
         let mut workspace = Guarded::dirty(size(needs));
         support::at_every_level(|level| {
             let mut found = vec![Alignment::default(); pairs.len()];
-            profile.align(&targets, &mut workspace, &mut found).unwrap();
+            profile.align_in(&targets, &mut workspace, &mut found).unwrap();
             compare(&found, size(needs) == needs.preferred, &format!("a profile at {level}"));
         });
     }
@@ -174,7 +174,7 @@ proptest! {
         let pairs = any_pairs(random, letters, count, most);
         if count > 0 && random.below(3) == 0 {
             let (query, target) = &pairs[random.below(count)];
-            aligner = aligner.min_score(aligner.align_owned(query, target).unwrap().score);
+            aligner = aligner.min_score(aligner.align(query, target).unwrap().score);
         }
         match random.below(10) {
             0 => check_in(&aligner, &pairs, |size| size.minimum),
@@ -210,8 +210,7 @@ fn prefixes(lengths: std::ops::Range<usize>) -> Vec<Pair> {
 fn scores_on_both_sides_of_8_bits_are_exact() {
     let pairs = prefixes(235..275);
     let local = Aligner::new(dna(1, 3, 5, 2)).mode(Mode::Local);
-    let scores: Vec<_> =
-        local.align_batch_owned(&pairs).unwrap().iter().map(|one| one.score).collect();
+    let scores: Vec<_> = local.align_batch(&pairs).unwrap().iter().map(|one| one.score).collect();
     assert_eq!(scores, Vec::from_iter(235..275));
     for aligner in [local.task(Task::Score), local.task(Task::Ends), local.min_score(255)] {
         check(&aligner, &pairs);
@@ -260,7 +259,7 @@ fn a_query_too_long_for_its_cells_to_be_kept_still_gets_its_ends() {
         (0..40).map(|at| (query.clone(), query[at * 53..][..10 + at % 20].to_vec())).collect();
     let aligner = Aligner::new(dna(2, 4, 4, 2)).mode(Mode::Local).min_score(50);
     let found =
-        Profile::new(&aligner, &query).unwrap().align_owned(&[&pairs[0].1, &pairs[39].1]).unwrap();
+        Profile::new(&aligner, &query).unwrap().align(&[&pairs[0].1, &pairs[39].1]).unwrap();
     assert_eq!((found[0].outcome, found[1].query.clone()), (Outcome::BelowLimit, 2067..2096));
     check(&aligner, &pairs);
 }
@@ -281,9 +280,9 @@ fn the_minimum_workspace_is_linear_and_less_is_refused() {
     let minimum = aligner.batch_size(9, 4, 5).unwrap().minimum;
     let (mut short, mut enough) = (Guarded::dirty(minimum - 8), Guarded::dirty(minimum));
     let mut found = vec![Alignment::default(); 9];
-    let error = aligner.align_batch(&pairs, &mut short, &mut found).unwrap_err();
+    let error = aligner.align_batch_in(&pairs, &mut short, &mut found).unwrap_err();
     assert_eq!((error.kind(), error.detail()), (ErrorKind::BufferTooSmall, minimum as u64));
-    let error = aligner.align_batch(&pairs, &mut enough, &mut found[..8]).unwrap_err();
+    let error = aligner.align_batch_in(&pairs, &mut enough, &mut found[..8]).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::OutOfRange);
 }
 
@@ -292,12 +291,12 @@ fn an_error_names_its_pair() {
     let aligner = Aligner::new(dna(1 << 20, 1, 1, 1)).mode(Mode::Local).task(Task::Score);
     let (short, long) = (vec![b'A'; 3], vec![b'A'; 5000]);
     let pairs = [(&long, &short), (&short, &long), (&long, &long)];
-    let error = aligner.align_batch_owned(&pairs).unwrap_err();
+    let error = aligner.align_batch(&pairs).unwrap_err();
     assert_eq!((error.kind(), error.detail()), (ErrorKind::ScoreOverflow, 2));
-    assert_eq!(aligner.align_batch_owned(&pairs[..2]).unwrap()[1].score, 3 << 20);
+    assert_eq!(aligner.align_batch(&pairs[..2]).unwrap()[1].score, 3 << 20);
 
     let senseless = Aligner::new(dna(1, -1, 1, 1));
-    assert_eq!(senseless.align_batch_owned(&pairs[..0]).unwrap_err().kind(), ErrorKind::BadScoring);
+    assert_eq!(senseless.align_batch(&pairs[..0]).unwrap_err().kind(), ErrorKind::BadScoring);
     assert_eq!(Profile::new(&senseless, "ACGT").unwrap_err().kind(), ErrorKind::BadScoring);
 }
 
@@ -313,7 +312,7 @@ fn a_profile_outlives_its_matrix_and_serves_threads() {
     assert_eq!(Profile::from_bytes(profile.image()).unwrap().query(), pairs[0].0);
     std::thread::scope(|scope| {
         for _ in 0..2 {
-            scope.spawn(|| assert_eq!(profile.align_owned(&targets).unwrap(), expected));
+            scope.spawn(|| assert_eq!(profile.align(&targets).unwrap(), expected));
         }
     });
 }
@@ -351,7 +350,7 @@ fn foreign_and_damaged_images_are_refused_or_harmless() {
             damaged[at] ^= flip;
             assert!(Profile::open(&damaged, Verify::Checksum).is_err(), "byte {at}");
             if let Ok(profile) = Profile::open(&damaged, Verify::Structure) {
-                opened += usize::from(profile.align_owned(&targets).is_ok());
+                opened += usize::from(profile.align(&targets).is_ok());
             }
         }
         assert!((1..3 * image.len()).contains(&opened));

@@ -153,7 +153,7 @@ fn scores_do_not_saturate() {
     let letters = &lambda()[..40_000];
     let aligner = Rules::dna(Local, AFFINE).aligner();
     let mut workspace = Guarded::dirty(aligner.size(40_000, 40_000).unwrap().preferred);
-    let alignment = aligner.align(letters, letters, &mut workspace).unwrap();
+    let alignment = aligner.align_in(letters, letters, &mut workspace).unwrap();
     assert_eq!((alignment.score, alignment.cigar.to_string()), (80_000, "40000=".into()));
 }
 

@@ -14,13 +14,13 @@ type Owned = Alignment<Vec<u32>>;
 
 /// The first `most` alignments, which must be the same in a dirty state of any size.
 fn list(aligner: &Aligner, query: &[u8], target: &[u8], most: usize) -> Vec<Owned> {
-    let size = aligner.list_size(query.len(), target.len()).unwrap();
+    let size = aligner.list_optimal_size(query.len(), target.len()).unwrap();
     let between = size.minimum + (size.preferred - size.minimum) / 24 * 8;
-    let all: Vec<_> = aligner.list_optimal_owned(query, target).unwrap().take(most).collect();
+    let all: Vec<_> = aligner.list_optimal(query, target).unwrap().take(most).collect();
     for size in [size.minimum, between].into_iter().filter(|&bytes| bytes < size.preferred) {
         let mut state = Guarded::dirty(size);
         let again: Vec<_> =
-            aligner.list_optimal(query, target, &mut state).unwrap().take(most).collect();
+            aligner.list_optimal_in(query, target, &mut state).unwrap().take(most).collect();
         assert_eq!(again, all, "in {size} bytes");
     }
     all
@@ -28,7 +28,7 @@ fn list(aligner: &Aligner, query: &[u8], target: &[u8], most: usize) -> Vec<Owne
 
 fn cigars(aligner: &Aligner, query: &str, target: &str) -> Vec<String> {
     let all = list(aligner, query.as_bytes(), target.as_bytes(), usize::MAX);
-    assert_eq!(aligner.count_optimal_owned(query, target).unwrap().count, all.len() as u64);
+    assert_eq!(aligner.count_optimal(query, target).unwrap().count, all.len() as u64);
     all.iter().map(|alignment| alignment.cigar.to_string()).collect()
 }
 
@@ -86,7 +86,7 @@ fn the_worked_examples_have_their_known_counts() {
     for (query, target, score, count) in
         [("natif", "animation", -5, 2), ("naturel", "manuel", -3, 1), ("AGATA", "ACGTGA", -3, 3)]
     {
-        assert_eq!(edit.count_optimal_owned(query, target).unwrap().score, score);
+        assert_eq!(edit.count_optimal(query, target).unwrap().score, score);
         assert_eq!(cigars(&edit, query, target).len(), count);
     }
     let scores = [10, -1, -3, -4, -1, 7, -5, -3, -3, -5, 9, 0, -4, -3, 0, 8];
@@ -135,8 +135,8 @@ fn the_list_and_the_count_are_those_of_brute_force() {
             assert_eq!(listed, expected, "{problem:?}");
         }
         let mut workspace =
-            Guarded::dirty(aligner.count_size(query.len(), target.len()).unwrap().minimum);
-        let counted = aligner.count_optimal(&query, &target, &mut workspace).unwrap();
+            Guarded::dirty(aligner.count_optimal_size(query.len(), target.len()).unwrap().minimum);
+        let counted = aligner.count_optimal_in(&query, &target, &mut workspace).unwrap();
         assert_eq!(counted.count, listed.len() as u64, "{problem:?}");
         assert!(listed.iter().any(|found| found.2 == counted.score), "{problem:?}");
     }
@@ -153,7 +153,7 @@ fn longer_pairs_list_as_many_as_they_count_in_any_state() {
         let problem = problem(&mut random, &query, &target, &matrix);
         let aligner = problem.aligner();
         let listed: Vec<_> = list(&aligner, &query, &target, 40).iter().map(found).collect();
-        let count = aligner.count_optimal_owned(&query, &target).unwrap().count;
+        let count = aligner.count_optimal(&query, &target).unwrap().count;
         let distinct = listed.iter().collect::<HashSet<_>>().len();
         assert_eq!((listed.len() as u64, distinct), (count.min(40), listed.len()), "{problem:?}");
     }
@@ -168,12 +168,12 @@ fn the_engines_give_one_of_the_listed_alignments() {
         let query = random.mutate(&target[len / 4..], b"ACN", 4);
         let problem = problem(&mut random, &query, &target, &matrix);
         let aligner = problem.aligner();
-        let one = aligner.align_owned(&query, &target).unwrap();
-        let counted = aligner.count_optimal_owned(&query, &target).unwrap();
+        let one = aligner.align(&query, &target).unwrap();
+        let counted = aligner.count_optimal(&query, &target).unwrap();
         assert_eq!(one.score, counted.score, "{problem:?}");
         // Where a gap is free, an engine may keep one that could be trimmed.
         if counted.count < 500 && problem.gaps.cost(1) > 0 {
-            let mut all = aligner.list_optimal_owned(&query, &target).unwrap();
+            let mut all = aligner.list_optimal(&query, &target).unwrap();
             assert!(
                 all.any(|listed| found(&listed) == found(&one)),
                 "{one:?} {} {problem:?}",
@@ -187,7 +187,7 @@ fn the_engines_give_one_of_the_listed_alignments() {
 fn counts_are_exact_up_to_64_bits_and_then_saturate() {
     // Any half of the target's letters can be the ones that are deleted.
     let edit = Aligner::new(Scoring::edit(Alphabet::Dna));
-    let count = |half, len| edit.count_optimal_owned("A".repeat(half), "A".repeat(len)).unwrap();
+    let count = |half, len| edit.count_optimal("A".repeat(half), "A".repeat(len)).unwrap();
     assert_eq!(
         (count(33, 67).count, count(33, 67).is_saturated()),
         (14_226_520_737_620_288_370, false)
@@ -200,7 +200,7 @@ fn the_largest_scores_do_not_overflow() {
     let most = i32::MAX;
     let aligner =
         Aligner::new(Scoring::uniform(Alphabet::Dna, most, most, Gaps::affine(most, most)));
-    let counted = aligner.count_optimal_owned("AAAAAA", "AAAAAAA").unwrap();
+    let counted = aligner.count_optimal("AAAAAA", "AAAAAAA").unwrap();
     assert_eq!((counted.score, counted.count), (4 * i64::from(most), 7));
 }
 
@@ -212,7 +212,7 @@ fn a_band_and_a_limit_show_in_the_outcome() {
         (edit.band(0), (-4, Outcome::CutShort, 1)),
         (edit.min_score(-1), (-2, Outcome::BelowLimit, 0)),
     ] {
-        let counted = aligner.count_optimal_owned("ACGT", "CGTA").unwrap();
+        let counted = aligner.count_optimal("ACGT", "CGTA").unwrap();
         assert_eq!((counted.score, counted.outcome, counted.count), expected);
         let outcomes: Vec<_> =
             list(&aligner, b"ACGT", b"CGTA", 9).iter().map(|one| one.outcome).collect();
@@ -223,9 +223,9 @@ fn a_band_and_a_limit_show_in_the_outcome() {
 #[test]
 fn memory_is_linear_at_least() {
     let edit = Aligner::new(Scoring::edit(Alphabet::Dna));
-    let size = edit.list_size(100_000, 100_000).unwrap();
+    let size = edit.list_optimal_size(100_000, 100_000).unwrap();
     assert!(size.minimum < 33_100_000 && size.preferred == 256 << 20);
-    assert_eq!(edit.count_size(100_000, 99).unwrap().preferred, 15_200);
+    assert_eq!(edit.count_optimal_size(100_000, 99).unwrap().preferred, 15_200);
 }
 
 #[test]
@@ -238,12 +238,12 @@ fn drops_and_short_buffers_are_refused() {
         (edit.mode(Mode::Local), 1, ErrorKind::BadScoring),
         (aligner, usize::MAX, ErrorKind::TooLarge),
     ] {
-        let sizes = [aligner.count_size(len, 1), aligner.list_size(1, len)];
+        let sizes = [aligner.count_optimal_size(len, 1), aligner.list_optimal_size(1, len)];
         assert_eq!(sizes.map(|size| size.unwrap_err().kind()), [kind; 2]);
     }
     let mut short = [0_u64; 4];
-    let error = aligner.count_optimal("AC", "A", &mut short[..]).unwrap_err();
-    assert_eq!(error.detail(), aligner.count_size(2, 1).unwrap().minimum as u64);
-    let error = aligner.list_optimal("AC", "A", &mut short[..]).unwrap_err();
-    assert_eq!(error.detail(), aligner.list_size(2, 1).unwrap().minimum as u64);
+    let error = aligner.count_optimal_in("AC", "A", &mut short[..]).unwrap_err();
+    assert_eq!(error.detail(), aligner.count_optimal_size(2, 1).unwrap().minimum as u64);
+    let error = aligner.list_optimal_in("AC", "A", &mut short[..]).unwrap_err();
+    assert_eq!(error.detail(), aligner.list_optimal_size(2, 1).unwrap().minimum as u64);
 }

@@ -35,7 +35,7 @@ fn align(aligner: &Aligner, query: &[u8], target: &[u8], size: usize) -> Answer 
     let mut answers = Vec::new();
     support::at_every_level(|level| {
         let Alignment { score, outcome, query, target, matches, columns, cigar, .. } =
-            aligner.align(&query, &target, &mut workspace).unwrap();
+            aligner.align_in(&query, &target, &mut workspace).unwrap();
         let cigar = bordure::align::Cigar::from_words(cigar.words().to_vec()).unwrap();
         answers.push(Answer { score, outcome, query, target, matches, columns, cigar });
         assert_eq!(answers.last(), answers.first(), "at {level}");

@@ -17,7 +17,7 @@ fn forced(cigar: &str, query: &str, target: &str) -> Alignment<Vec<u32>> {
         len.parse::<u32>().unwrap() << 4 | "MIDNSHP=X".find(operation).unwrap() as u32
     };
     let words = cigar.split_inclusive(|letter: char| !letter.is_ascii_digit()).map(word).collect();
-    let mut alignment = aligner().align_owned(query, target).unwrap();
+    let mut alignment = aligner().align(query, target).unwrap();
     alignment.cigar = Cigar::from_words(words).unwrap();
     alignment
 }
@@ -54,9 +54,8 @@ fn md_is_the_same_for_an_m_cigar_and_names_every_edit_but_insertions() {
     for mode in [Mode::Global, Mode::Local].into_iter().cycle().take(200) {
         let target = random.sequence(b"ACGTACGTacgtUNR", 60);
         let query = random.mutate(&target, b"ACGTN", 8);
-        let [split, merged] = [false, true].map(|merge| {
-            aligner().mode(mode).merge_pairs(merge).align_owned(&query, &target).unwrap()
-        });
+        let [split, merged] = [false, true]
+            .map(|merge| aligner().mode(mode).merge_pairs(merge).align(&query, &target).unwrap());
         let tag = md(&split, &query, &target);
         assert_eq!(tag, md(&merged, &query, &target));
         let counts =
@@ -78,7 +77,7 @@ fn md_refuses_sequences_that_the_alignment_does_not_fit() {
 fn identity_counts_a_gap_by_its_columns_or_once() {
     for merge in [false, true] {
         let identities = |query, target| {
-            let alignment = aligner().merge_pairs(merge).align_owned(query, target).unwrap();
+            let alignment = aligner().merge_pairs(merge).align(query, target).unwrap();
             (alignment.identity(), alignment.gap_compressed_identity())
         };
         assert_eq!(identities("ACGTACCCCGTACTT", "ACGTAGTACGT"), (10.0 / 15.0, 10.0 / 12.0));

@@ -21,7 +21,7 @@ fn blasts_presets_give_its_raw_scores() {
     ] {
         let query = [&target[..100], new, &target[100 + old..]].concat();
         let score = |name| {
-            Aligner::new(scoring(name)).mode(Mode::Local).align_owned(&query, target).unwrap().score
+            Aligner::new(scoring(name)).mode(Mode::Local).align(&query, target).unwrap().score
         };
         assert_eq!((score("blastn"), score("megablast")), (blastn, 2 * megablast));
     }

@@ -66,9 +66,9 @@ fn a_short_or_misaligned_workspace_is_refused() {
     let aligner = Rules::dna(Mode::Global, [2, 4, 4, 2]).aligner();
     let minimum = aligner.size(4, 3).unwrap().minimum;
     let mut workspace = Aligned::<4096>::new();
-    let error = aligner.align("ACGT", "ACT", &mut workspace.0[..minimum - 1]).unwrap_err();
+    let error = aligner.align_in("ACGT", "ACT", &mut workspace.0[..minimum - 1]).unwrap_err();
     assert_eq!((error.kind(), error.detail()), (ErrorKind::BufferTooSmall, minimum as u64));
-    let error = aligner.align("ACGT", "ACT", &mut workspace.0[1..]).unwrap_err();
+    let error = aligner.align_in("ACGT", "ACT", &mut workspace.0[1..]).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Misaligned);
 }
 

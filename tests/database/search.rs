@@ -39,7 +39,7 @@ fn check_alignment(
     query: &[u8],
     target: &[u8],
 ) {
-    let alignment = search.align_owned(hit, query, target).unwrap();
+    let alignment = search.align(hit, query, target).unwrap();
     let query =
         if hit.strand == Strand::Reverse { reverse_complement(query) } else { query.to_vec() };
     let (mut row, mut column, mut score) = (alignment.query.start, alignment.target.start, 0);
@@ -69,7 +69,7 @@ fn every_method_finds_planted_relatives_on_their_strands() {
     {
         let [queries, database] = planted(letters, 6);
         let search = DatabaseSearch::new(scoring).method(method).max_evalue(1e-6);
-        let hits = search.search_owned(&records(&queries), &records(&database)).unwrap();
+        let hits = search.search(&records(&queries), &records(&database)).unwrap();
         assert_eq!(hits.len(), queries.len(), "{method:?}");
         for (number, (hit, query)) in hits.iter().zip(&queries).enumerate() {
             let (target, reversed) = (&database[2 * number], letters.len() == 4 && number % 2 == 1);
@@ -78,8 +78,7 @@ fn every_method_finds_planted_relatives_on_their_strands() {
                 (2 * number, reversed)
             );
             let aligned = if reversed { reverse_complement(query) } else { query.clone() };
-            let best =
-                Aligner::new(scoring).mode(Mode::Local).align_owned(aligned, target).unwrap();
+            let best = Aligner::new(scoring).mode(Mode::Local).align(aligned, target).unwrap();
             assert_eq!(hit.score, best.score, "{method:?}, query {number}");
             check_alignment(&search, scoring, hit, query, target);
         }
@@ -98,34 +97,41 @@ fn chance_hits_are_the_same_at_every_level_and_in_the_least_memory() {
         let (queries, database) = (records(&queries), records(&database));
         let search = DatabaseSearch::new(scoring).method(method).max_evalue(1e3);
         let (expected, size) = (
-            search.search_owned(&queries, &database).unwrap(),
+            search.search(&queries, &database).unwrap(),
             search.size(&queries, &database).unwrap(),
         );
         let mut room = vec![DatabaseHit::default(); expected.len()];
         at_every_level(|_| {
-            let hits =
-                search.search(&queries, &database, &mut Guarded::dirty(size.preferred), &mut room);
+            let hits = search.search_in(
+                &queries,
+                &database,
+                &mut Guarded::dirty(size.preferred),
+                &mut room,
+            );
             assert_eq!(hits.unwrap(), expected);
         });
         let mut least = Guarded::dirty(size.minimum);
-        let hits = search.search(&queries, &database, &mut least, &mut room).unwrap();
+        let hits = search.search_in(&queries, &database, &mut least, &mut room).unwrap();
         assert_eq!(hits.len(), expected.len());
         for (hit, expected) in hits.iter().zip(&expected) {
             let (query, target) =
                 (queries[hit.query as usize].sequence, database[hit.record as usize].sequence);
             assert_eq!((hit.record, hit.score), (expected.record, expected.score));
-            assert_eq!(search.align(hit, query, target, &mut least).unwrap().score, hit.score);
+            assert_eq!(search.align_in(hit, query, target, &mut least).unwrap().score, hit.score);
             check_alignment(&search, scoring, expected, query, target);
         }
         let error = search
-            .search(&queries, &database, &mut Guarded::dirty(size.minimum - 8), &mut room)
+            .search_in(&queries, &database, &mut Guarded::dirty(size.minimum - 8), &mut room)
             .unwrap_err();
         assert_eq!(
             (error.kind(), error.detail()),
             (ErrorKind::BufferTooSmall, size.minimum as u64)
         );
-        let error = search.search(&queries, &database, &mut least, &mut room[1..]).unwrap_err();
-        assert_eq!((error.kind(), error.detail()), (ErrorKind::TooManyHits, expected.len() as u64));
+        let error = search.search_in(&queries, &database, &mut least, &mut room[1..]).unwrap_err();
+        assert_eq!(
+            (error.kind(), error.detail()),
+            (ErrorKind::ArrayTooShort, expected.len() as u64)
+        );
     }
 }
 
@@ -138,11 +144,11 @@ fn a_query_has_the_same_hits_alone_and_in_a_batch_of_several_blocks() {
             let search = DatabaseSearch::new(scoring).method(method);
             let mut alone = Vec::new();
             for (query, number) in queries.iter().zip(0..) {
-                let mut hits = search.search_owned(&[*query], &database).unwrap();
+                let mut hits = search.search(&[*query], &database).unwrap();
                 hits.iter_mut().for_each(|hit| hit.query = number);
                 alone.extend(hits);
             }
-            assert_eq!(search.search_owned(&queries, &database).unwrap(), alone);
+            assert_eq!(search.search(&queries, &database).unwrap(), alone);
         }
     }
 }
@@ -166,7 +172,7 @@ fn a_limit_keeps_the_best_hits_in_any_order_of_the_database() {
     };
     for method in METHODS {
         let search = DatabaseSearch::new(scoring).method(method);
-        let best = named(&search.search_owned(&queries, &database).unwrap()[..5], &database);
+        let best = named(&search.search(&queries, &database).unwrap()[..5], &database);
         let (search, expected) = (search.max_hits(5), [best.clone(), best].concat());
         for _ in 0..4 {
             (1..database.len()).for_each(|at| database.swap(at, random.below(at + 1)));
@@ -174,15 +180,12 @@ fn a_limit_keeps_the_best_hits_in_any_order_of_the_database() {
             let mut room = [DatabaseHit::default(); 10];
             assert_eq!(
                 named(
-                    search.search(&queries, &database, &mut workspace, &mut room).unwrap(),
+                    search.search_in(&queries, &database, &mut workspace, &mut room).unwrap(),
                     &database
                 ),
                 expected
             );
-            assert_eq!(
-                named(&search.search_owned(&queries, &database).unwrap(), &database),
-                expected
-            );
+            assert_eq!(named(&search.search(&queries, &database).unwrap(), &database), expected);
         }
     }
 }
@@ -199,12 +202,11 @@ fn blast_finds_each_copy_in_a_long_sequence_either_way_round() {
     let (gene, genome) = ([Record::new("gene", &gene)], [Record::new("genome", &genome)]);
     for (queries, database) in [(gene, genome), (genome, gene)] {
         let search = DatabaseSearch::new(scoring).max_evalue(1e-9);
-        let hits = search.search_owned(&queries, &database).unwrap();
+        let hits = search.search(&queries, &database).unwrap();
         assert_eq!(hits.iter().map(|hit| hit.columns > 1950).collect::<Vec<_>>(), [true; 3]);
-        assert_eq!(search.strands(Strands::Reverse).search_owned(&queries, &database).unwrap(), []);
+        assert_eq!(search.strands(Strands::Reverse).search(&queries, &database).unwrap(), []);
         assert!(
-            search.method(Method::Fasta).search_owned(&queries, &database).unwrap()[0].columns
-                > 1950
+            search.method(Method::Fasta).search(&queries, &database).unwrap()[0].columns > 1950
         );
     }
 }
@@ -217,12 +219,9 @@ fn low_complexity_makes_no_seeds_but_is_aligned() {
         let (repeat, flanked) = ([Record::new("", &repeat)], [Record::new("", &flanked)]);
         for method in [Method::Blast, Method::Fasta] {
             let search = DatabaseSearch::new(scoring).method(method).max_evalue(1e-3);
-            assert_eq!(search.search_owned(&repeat, &flanked).unwrap(), []);
-            assert_eq!(
-                search.masking(false).search_owned(&repeat, &flanked).unwrap()[0].matches,
-                80
-            );
-            assert_eq!(search.search_owned(&flanked, &flanked).unwrap()[0].matches, 160);
+            assert_eq!(search.search(&repeat, &flanked).unwrap(), []);
+            assert_eq!(search.masking(false).search(&repeat, &flanked).unwrap()[0].matches, 80);
+            assert_eq!(search.search(&flanked, &flanked).unwrap()[0].matches, 160);
         }
     }
 }
@@ -239,7 +238,7 @@ fn every_word_length_finds_a_copy() {
         let (one, search) =
             ([Record::new("", &sequence)], DatabaseSearch::new(scoring).method(method));
         for len in lens.clone() {
-            assert_eq!(search.word_len(len).search_owned(&one, &one).unwrap()[0].matches, 200);
+            assert_eq!(search.word_len(len).search(&one, &one).unwrap()[0].matches, 200);
         }
         for len in [lens.start - 1, lens.end] {
             assert_eq!(
@@ -260,7 +259,7 @@ fn senseless_options_are_refused() {
         (search.strands(Strands::Both), ErrorKind::NoReverseStrand),
         (DatabaseSearch::new(Scoring::preset(Preset::MapOnt)), ErrorKind::NoStatistics),
     ] {
-        assert_eq!(search.search_owned(&[], &[]).unwrap_err().kind(), kind);
+        assert_eq!(search.search(&[], &[]).unwrap_err().kind(), kind);
     }
-    assert_eq!(search.search_owned(&[], &[]).unwrap(), []);
+    assert_eq!(search.search(&[], &[]).unwrap(), []);
 }

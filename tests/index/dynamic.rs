@@ -161,7 +161,7 @@ fn every_edit_leaves_the_answers_of_a_rebuild() {
             let capacity = Capacity { letters: 400, records: 6, name_bytes: 20 };
             let options = IndexOptions::new(alphabet).sampling(sampling);
             let mut buffer = Guarded::dirty(Editor::size(&options, capacity).unwrap().minimum);
-            let mut editor = Editor::start(&options, capacity, &mut buffer).unwrap();
+            let mut editor = Editor::new_in(&options, capacity, &mut buffer).unwrap();
             let mut model = Model::default();
             for _ in 0..200 {
                 let edit = model.draw(&mut random, &letters, 150);
@@ -316,7 +316,7 @@ fn an_editor_that_cannot_start_says_why() {
     let [fm, dynamic] =
         [dna, dna.kind(IndexKind::Dynamic)].map(|options| Index::new(&records, &options).unwrap());
     let held = Capacity::of(&dynamic);
-    let needed = Editor::size_from(&dynamic, held).unwrap().minimum;
+    let needed = Editor::from_index_size(&dynamic, held).unwrap().minimum;
     let cause = |started: bordure::Result<Editor<'_>>| started.unwrap_err().kind();
     assert_eq!(cause(Editor::from_index(&fm, held)), ErrorKind::Unsupported);
     assert_eq!(
@@ -324,7 +324,7 @@ fn an_editor_that_cannot_start_says_why() {
         ErrorKind::Full
     );
     assert_eq!(
-        cause(Editor::start_from(&dynamic, held, &mut Guarded::dirty(needed - 8))),
+        cause(Editor::from_index_in(&dynamic, held, &mut Guarded::dirty(needed - 8))),
         ErrorKind::BufferTooSmall
     );
     assert_eq!(cause(Editor::new(&dna.sampling(0), held)), ErrorKind::BadOption);
@@ -347,8 +347,10 @@ fn a_letter_takes_the_bytes_that_the_manual_says() {
     {
         let options = IndexOptions::new(alphabet).kind(IndexKind::Dynamic);
         let index = Index::new(&[Record::new("", &text)], &options).unwrap();
-        let sizes =
-            [index.image().len(), Editor::size_from(&index, Capacity::of(&index)).unwrap().minimum];
+        let sizes = [
+            index.image().len(),
+            Editor::from_index_size(&index, Capacity::of(&index)).unwrap().minimum,
+        ];
         let near = |side: usize| sizes[side].abs_diff(tenths[side] * 40_000) < tenths[side] * 1600;
         assert!(near(0) && near(1), "{sizes:?}");
     }
@@ -369,12 +371,12 @@ fn the_bytes_depend_on_neither_the_level_nor_the_buffer() {
         };
         let size = Editor::size(&options, capacity).unwrap().minimum;
         let first =
-            edited(Editor::start(&options, capacity, &mut vec![0_u64; size / 8][..]).unwrap());
+            edited(Editor::new_in(&options, capacity, &mut vec![0_u64; size / 8][..]).unwrap());
         at_every_level(|_| {
             assert!(
                 first
                     == edited(
-                        Editor::start(&options, capacity, &mut Guarded::dirty(size)).unwrap()
+                        Editor::new_in(&options, capacity, &mut Guarded::dirty(size)).unwrap()
                     )
             );
         });

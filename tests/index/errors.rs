@@ -1,7 +1,8 @@
 //! Search with errors gives the hits of a scan.
 
+use bordure::Report;
 use bordure::index::{Index, IndexOptions, QueryOptions};
-use bordure::search::{Matcher, MatcherOptions, Report};
+use bordure::search::{Matcher, MatcherOptions};
 use bordure::{Alphabet, ErrorKind, Hit, Strands};
 use proptest::prelude::*;
 
@@ -27,7 +28,7 @@ impl Asked {
         QueryOptions::new(self.strands)
             .max_errors(self.errors)
             .mismatches_only(self.mismatches_only)
-            .all_ends(self.all_ends)
+            .report(if self.all_ends { Report::AllEnds } else { Report::Best })
     }
 
     fn scan(self, sequences: &[Vec<u8>], queries: &[Vec<u8>]) -> Vec<Hit> {

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 
 use bordure::formats::{Dot, Format};
 use bordure::index::{
-    Bisection, Index, IndexKind, IndexOptions, MatchOptions, RepeatKind, TreeBuilder, TreeCapacity,
+    Bisection, Capacity, Index, IndexKind, IndexOptions, MatchOptions, RepeatKind, TreeBuilder,
 };
 use bordure::mem::Verify;
 use bordure::{Alphabet, ErrorKind, Record, Strands};
@@ -24,10 +24,9 @@ fn both_constructions_and_any_pieces_give_one_image() {
         assert_eq!(image[..], image_of(&records, &ukkonen)[..]);
 
         let letters = sequences.iter().map(Vec::len).sum();
-        let capacity =
-            TreeCapacity { letters, records: records.len(), name_bytes: 4 * records.len() };
+        let capacity = Capacity { letters, records: records.len(), name_bytes: 4 * records.len() };
         let mut buffer = Guarded::dirty(TreeBuilder::size(alphabet, capacity).unwrap().minimum);
-        let mut builder = TreeBuilder::new(alphabet, capacity, &mut buffer).unwrap();
+        let mut builder = TreeBuilder::new_in(alphabet, capacity, &mut buffer).unwrap();
         assert_eq!(builder.push("A"), Err(ErrorKind::OutOfOrder.into()));
         let (mut so_far, mut words) = (Vec::<Vec<u8>>::new(), query.chunks(1 + number % 5).cycle());
         for sequence in &sequences {
@@ -43,19 +42,19 @@ fn both_constructions_and_any_pieces_give_one_image() {
             assert_eq!(builder.push(vec![b'A'; letters + 1]), Err(ErrorKind::Full.into()));
         }
         assert_eq!(builder.start_record(""), Err(ErrorKind::Full.into()));
-        assert_eq!(builder.finish().unwrap().image(), &image[..]);
+        assert_eq!(builder.seal().unwrap().image(), &image[..]);
     }
 }
 
 #[test]
 fn a_builder_has_room_for_the_most_segments_and_refuses_too_much() {
-    let capacity = TreeCapacity { letters: 999, records: 1, name_bytes: 0 };
+    let capacity = Capacity { letters: 999, records: 1, name_bytes: 0 };
     let mut buffer = Guarded::dirty(TreeBuilder::size(Alphabet::Dna, capacity).unwrap().minimum);
-    let mut builder = TreeBuilder::new(Alphabet::Dna, capacity, &mut buffer).unwrap();
+    let mut builder = TreeBuilder::new_in(Alphabet::Dna, capacity, &mut buffer).unwrap();
     builder.start_record("").unwrap();
     builder.push(&"AN".repeat(500)[..999]).unwrap();
-    assert_eq!(builder.finish().unwrap().count("A", Strands::Forward), Ok(500));
-    let size = TreeBuilder::size(Alphabet::Dna, TreeCapacity { letters: usize::MAX, ..capacity });
+    assert_eq!(builder.seal().unwrap().count("A", Strands::Forward), Ok(500));
+    let size = TreeBuilder::size(Alphabet::Dna, Capacity { letters: usize::MAX, ..capacity });
     assert_eq!(size, Err(ErrorKind::TooLarge.into()));
 }
 
@@ -132,7 +131,7 @@ fn ask_everything(index: &Index<'_>, query: &[u8]) -> usize {
     met += Dot::of_index(index).map_or(0, |graph| graph.to_vec().len());
     tree.matching_statistics(query, &mut vec![0; query.len()]).unwrap();
     met += tree.exact_matches(query, wanted).unwrap().count();
-    met += tree.unique_matches(query, wanted, &mut [0_u64; 256][..]).unwrap().count();
+    met += tree.unique_matches_in(query, wanted, &mut [0_u64; 256][..]).unwrap().count();
     met + tree.longest_common_substring(query, wanted).unwrap().iter().count()
 }
 
@@ -166,19 +165,19 @@ fn damaged_images_neither_panic_nor_loop() {
 
 #[test]
 fn a_full_builder_goes_on_in_a_larger_one() {
-    let [small, large] = [5, 9].map(|letters| TreeCapacity { letters, records: 1, name_bytes: 3 });
+    let [small, large] = [5, 9].map(|letters| Capacity { letters, records: 1, name_bytes: 3 });
     let mut buffers = [small, large].map(|capacity| {
         Guarded::dirty(TreeBuilder::size(Alphabet::Dna, capacity).unwrap().minimum)
     });
     let [first, second] = &mut buffers;
-    let mut full = TreeBuilder::new(Alphabet::Dna, small, first).unwrap();
-    let mut larger = TreeBuilder::new(Alphabet::Dna, large, second).unwrap();
+    let mut full = TreeBuilder::new_in(Alphabet::Dna, small, first).unwrap();
+    let mut larger = TreeBuilder::new_in(Alphabet::Dna, large, second).unwrap();
     full.start_record("toy").and_then(|()| full.push("CTATA")).unwrap();
     larger.append(&full).and_then(|()| larger.push("TTAT")).unwrap();
     assert_eq!(larger.append(&full).unwrap_err().kind(), ErrorKind::Full);
     let options = IndexOptions::new(Alphabet::Dna).kind(IndexKind::SuffixTree);
     assert!(
-        larger.finish().unwrap().image()
+        larger.seal().unwrap().image()
             == Index::new(&[Record::new("toy", "CTATATTAT")], &options).unwrap().image()
     );
 }

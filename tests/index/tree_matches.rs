@@ -90,7 +90,7 @@ fn maximal_matches_are_those_of_brute_force() {
             let mut workspace =
                 Guarded::dirty(TreeView::unique_matches_size(query.len()).unwrap().preferred);
             assert_eq!(
-                tree.unique_matches(&query, wanted, &mut workspace).unwrap().collect::<Vec<_>>(),
+                tree.unique_matches_in(&query, wanted, &mut workspace).unwrap().collect::<Vec<_>>(),
                 unique
             );
 
@@ -110,7 +110,10 @@ fn calls_that_cannot_be_answered_are_refused() {
     assert_eq!(error.kind(), ErrorKind::NoReverseStrand);
     assert_eq!(tree.matching_statistics("MA", &mut [0]), Err(ErrorKind::OutOfRange.into()));
 
-    let error = tree.unique_matches("MAKWMR", wanted, &mut Guarded::dirty(24)).unwrap_err();
+    let error = tree.unique_matches_in("MAKWMR", wanted, &mut Guarded::dirty(24)).unwrap_err();
     assert_eq!((error.kind(), error.detail()), (ErrorKind::BufferTooSmall, 48));
-    assert_eq!(tree.unique_matches("MAKWMR", wanted, &mut Guarded::dirty(48)).unwrap().count(), 2);
+    assert_eq!(
+        tree.unique_matches_in("MAKWMR", wanted, &mut Guarded::dirty(48)).unwrap().count(),
+        2
+    );
 }

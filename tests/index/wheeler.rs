@@ -71,7 +71,7 @@ fn a_graph_in_any_numbering_is_stored_and_searched() {
         let renamed: Vec<_> = arcs.iter().map(rename).collect();
         let source = Source::ordered(&order, &renamed);
         let mut buffer = Guarded::dirty(WheelerGraph::size(&source).unwrap().minimum);
-        assert_eq!(WheelerGraph::check(&source, &mut buffer), Ok(None));
+        assert_eq!(WheelerGraph::check_in(&source, &mut buffer), Ok(None));
         let image = Guarded::copy_of(WheelerGraph::build(&source, &mut buffer).unwrap().image());
         assert!(*image == *WheelerGraph::new(&Source::arcs(nodes, &arcs)).unwrap().image());
         let graph = WheelerGraph::open(&image, Verify::Checksum).unwrap();
@@ -106,7 +106,7 @@ fn a_wrong_order_is_refused_with_arcs_that_break_it() {
 
         let source = Source::ordered(&order, &arcs);
         let mut buffer = Guarded::dirty(WheelerGraph::size(&source).unwrap().minimum);
-        let violation = WheelerGraph::check(&source, &mut buffer).unwrap();
+        let violation = WheelerGraph::check_in(&source, &mut buffer).unwrap();
         let at = |number: u32| &arcs[number as usize];
         let (rule, first, is_true) = match violation {
             None => (0, None, !arcs.iter().any(is_broken)),

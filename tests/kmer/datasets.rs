@@ -242,7 +242,7 @@ fn a_full_builder_refuses_unchanged_and_its_copies_give_the_same_image() {
         assert!((5..25).contains(&moves), "{moves}");
         let expected = case.build(&case.options(store));
         at_every_level(|_| {
-            let mut buffer = Guarded::dirty(builder.sealing_size().unwrap().minimum);
+            let mut buffer = Guarded::dirty(builder.seal_size().unwrap().minimum);
             assert!(builder.seal_in(&mut buffer, None).unwrap().image() == expected.image());
         });
     }
@@ -257,7 +257,7 @@ fn sealing_reports_its_progress_and_can_be_cancelled() {
             .add("", &table(TableOptions::new(shape), &Random(8).sequence(b"ACGT", 30_000)), 1)
             .unwrap();
         let (mut buffer, reports) =
-            (Guarded::dirty(builder.sealing_size().unwrap().minimum), RefCell::new(Vec::new()));
+            (Guarded::dirty(builder.seal_size().unwrap().minimum), RefCell::new(Vec::new()));
         let cancelled = builder.seal_in(&mut buffer, Some(&|_, _| ControlFlow::Break(())));
         assert_eq!(cancelled.unwrap_err().kind(), ErrorKind::Cancelled);
         let note = |done, total| {

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::ops::ControlFlow;
 
-use bordure::kmer::{KmerIndex, KmerShape, ListOptions, Sampling};
+use bordure::kmer::{KmerIndex, KmerIndexOptions, KmerShape, Sampling};
 use bordure::mem::Verify;
 use bordure::{ErrorKind, Hit, Record, Strand};
 
@@ -22,7 +22,7 @@ fn the_lists_hold_the_sampled_kmers() {
         ] {
             let texts = [400, 0, 2, 300].map(|len| text(random, shape, len));
             let records = texts.each_ref().map(|text| Record::new("name", text));
-            let options = ListOptions::new(shape).sampling(sampling).seed(random.word());
+            let options = KmerIndexOptions::new(shape).sampling(sampling).seed(random.word());
             let index = KmerIndex::new(&records, &options).unwrap();
             assert_eq!(
                 (index.sampling(), index.record_count(), index.record(3).unwrap().len),
@@ -74,7 +74,7 @@ fn a_small_buffer_is_told_the_size_that_will_do() {
     let genome = lambda();
     let (records, sampling) =
         ([Record::new("lambda", &genome)], Sampling::Minimizers { window: 10, seed: 0 });
-    let options = ListOptions::new(KmerShape::canonical(15).unwrap()).sampling(sampling);
+    let options = KmerIndexOptions::new(KmerShape::canonical(15).unwrap()).sampling(sampling);
     let (size, expected) =
         (KmerIndex::size(&records, &options).unwrap(), KmerIndex::new(&records, &options).unwrap());
     let error =
@@ -94,7 +94,7 @@ fn a_small_buffer_is_told_the_size_that_will_do() {
 #[test]
 fn a_build_reports_and_can_be_cancelled() {
     let (records, last) = ([Record::new("one", "GATTACA")], Cell::new((0, 1)));
-    let options = ListOptions::new(KmerShape::forward(3).unwrap());
+    let options = KmerIndexOptions::new(KmerShape::forward(3).unwrap());
     let report = |done, total| {
         assert!(last.replace((done, total)).0 <= done);
         ControlFlow::Continue(())
@@ -112,7 +112,7 @@ fn a_damaged_index_can_only_be_wrong() {
         let (text, mut opened) = (text(&mut Random(8), shape, 200), 0);
         let index = KmerIndex::new(
             &[Record::new("a", &text), Record::new("b", &text)],
-            &ListOptions::new(shape),
+            &KmerIndexOptions::new(shape),
         )
         .unwrap();
         let queries: Vec<_> = shape.kmers(&text).map(|kmer| kmer.packed).collect();

@@ -4,15 +4,15 @@ use std::cell::RefCell;
 use std::ops::ControlFlow;
 
 use bordure::ErrorKind;
-use bordure::kmer::{KmerShape, PerfectHash, PerfectOptions, PerfectSetting};
+use bordure::kmer::{KmerShape, PerfectHash, PerfectHashOptions, PerfectSetting};
 use bordure::mem::Verify;
 
 use crate::support::{Guarded, Random, at_every_level};
 use crate::{naive_counts, shapes, text, with_damage};
 
-fn settings() -> [PerfectOptions<'static>; 2] {
+fn settings() -> [PerfectHashOptions<'static>; 2] {
     [PerfectSetting::Fast, PerfectSetting::Compact]
-        .map(|setting| PerfectOptions::new().setting(setting))
+        .map(|setting| PerfectHashOptions::new().setting(setting))
 }
 
 fn random_keys(len: usize) -> Vec<u128> {
@@ -33,14 +33,14 @@ fn numbers(hash: &PerfectHash<'_>, keys: &[u128]) -> Vec<u64> {
 }
 
 /// Builds in a dirty buffer of the least size.
-fn check(keys: &[u128], options: &PerfectOptions<'_>) -> Vec<u8> {
+fn check(keys: &[u128], options: &PerfectHashOptions<'_>) -> Vec<u8> {
     let mut buffer = Guarded::dirty(PerfectHash::size(keys.len(), options).unwrap().minimum);
     let hash = PerfectHash::build(keys, options, &mut buffer).unwrap();
     numbers(&hash, keys);
     hash.image().to_vec()
 }
 
-fn refusal(keys: &[u128], options: &PerfectOptions<'_>) -> (ErrorKind, u64) {
+fn refusal(keys: &[u128], options: &PerfectHashOptions<'_>) -> (ErrorKind, u64) {
     let error = PerfectHash::new(keys, options).unwrap_err();
     (error.kind(), error.detail())
 }
@@ -164,7 +164,7 @@ fn progress_rises_to_the_total_and_cancels() {
         calls.borrow_mut().push((done, total));
         ControlFlow::Continue(())
     };
-    check(&keys, &PerfectOptions::new().progress(&note));
+    check(&keys, &PerfectHashOptions::new().progress(&note));
     let calls = calls.take();
     assert!(calls.len() > 2 && calls.is_sorted());
     assert_eq!(calls.iter().position(|(done, total)| done == total), Some(calls.len() - 1));
@@ -172,7 +172,7 @@ fn progress_rises_to_the_total_and_cancels() {
         let cancel =
             |done, _| if done < stop { ControlFlow::Continue(()) } else { ControlFlow::Break(()) };
         assert_eq!(
-            refusal(&keys, &PerfectOptions::new().progress(&cancel)).0,
+            refusal(&keys, &PerfectHashOptions::new().progress(&cancel)).0,
             ErrorKind::Cancelled
         );
     }
@@ -180,7 +180,7 @@ fn progress_rises_to_the_total_and_cancels() {
 
 #[test]
 fn sizes_are_checked() {
-    let options = PerfectOptions::new();
+    let options = PerfectHashOptions::new();
     assert_eq!(PerfectHash::size(usize::MAX, &options), Err(ErrorKind::TooLarge.into()));
     let size = PerfectHash::size(1, &options).unwrap().minimum;
     let error = PerfectHash::build(&[1u64], &options, &mut Guarded::dirty(size - 8)).unwrap_err();

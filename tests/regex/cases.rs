@@ -1,7 +1,8 @@
 //! Known answers.
 
+use bordure::Report;
 use bordure::formats::{Dot, Format};
-use bordure::search::{MatcherOptions, Report, Syntax};
+use bordure::search::{MatcherOptions, Syntax};
 use bordure::{Alphabet, Strand, Strands};
 
 use crate::support::{self, Guarded};

@@ -7,7 +7,8 @@ mod refusals;
 #[path = "../support/mod.rs"]
 mod support;
 
-use bordure::search::{Algorithm, Matcher, MatcherOptions, Report, Syntax};
+use bordure::Report;
+use bordure::search::{Algorithm, Matcher, MatcherOptions, Syntax};
 use bordure::{Alphabet, Hit, Strand};
 use support::Guarded;
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
-use bordure::search::Report;
+use bordure::Report;
 use bordure::{Strand, Strands};
 
 use crate::Found;

@@ -1,6 +1,7 @@
 //! Seeded expressions and texts. `REGEX_ROUNDS` multiplies their number.
 
-use bordure::search::{Matcher, Report};
+use bordure::Report;
+use bordure::search::Matcher;
 use bordure::{Alphabet, ErrorKind, Strand, Strands};
 
 use crate::naive::Tree;

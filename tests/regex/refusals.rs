@@ -1,8 +1,9 @@
 //! Faults in expressions, limits, and damaged images.
 
 use bordure::ErrorKind::*;
+use bordure::Report;
 use bordure::mem::Verify;
-use bordure::search::{Matcher, MatcherOptions, Report, Syntax};
+use bordure::search::{Matcher, MatcherOptions, Syntax};
 use bordure::{Alphabet, ErrorKind, Strands};
 
 use crate::support::{Guarded, Random};

@@ -73,7 +73,8 @@ fn nothing_is_called_in_nothing() {
         let call = barcodes.call(windows, 100, 0);
         assert_eq!((call.barcode, call.best.distance, call.second), (None, 4, None));
     }
-    assert_eq!((barcodes.name(0), barcodes.name(1)), (Some(&b"only"[..]), None));
+    assert_eq!(barcodes.record(0).unwrap().name, b"only");
+    assert!(barcodes.record(0).unwrap().len > 0 && barcodes.record(1).is_none());
 }
 
 #[test]

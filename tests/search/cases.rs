@@ -1,9 +1,10 @@
 //! Known answers, and refusals.
 
 use bordure::Alphabet::{Bytes, Dna, Protein};
+use bordure::Report;
 use bordure::Strand::{Forward, Reverse};
 use bordure::mem::Aligned;
-use bordure::search::{Matcher, MatcherOptions, Report};
+use bordure::search::{Matcher, MatcherOptions};
 use bordure::{ErrorKind, Strands};
 
 use crate::Query;

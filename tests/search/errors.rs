@@ -1,9 +1,10 @@
 //! What a search with errors can also do: Sellers, mismatches alone, overhangs and CIGARs.
 
 use bordure::Alphabet::Dna;
+use bordure::Report;
 use bordure::Strand::{Forward, Reverse};
 use bordure::align::Operation;
-use bordure::search::{Algorithm, Matcher, MatcherOptions, Report};
+use bordure::search::{Algorithm, Matcher, MatcherOptions};
 use bordure::{ErrorKind, Strands};
 use proptest::prelude::*;
 
@@ -17,7 +18,7 @@ fn check_cigars(query: &Query, text: &[u8]) {
     let mut workspace = Guarded::dirty(matcher.align_size().unwrap().minimum);
     for hit in matcher.search(text).take(6) {
         let letters = &text[hit.range()];
-        let alignment = matcher.align(&hit, letters, &mut workspace).unwrap();
+        let alignment = matcher.align_in(&hit, letters, &mut workspace).unwrap();
         let pattern = if hit.strand == Forward {
             query.pattern.clone()
         } else {
@@ -109,10 +110,10 @@ fn a_cigar_knows_iupac_and_puts_gaps_on_the_left() {
         ("ATTCTACCCTCATG", "6=1I8="),
     ] {
         let mut hit = matcher.search(text).next().unwrap();
-        assert_eq!(matcher.align(&hit, text, &mut workspace).unwrap().cigar.to_string(), cigar);
+        assert_eq!(matcher.align_in(&hit, text, &mut workspace).unwrap().cigar.to_string(), cigar);
         hit.distance += 1;
         assert_eq!(
-            matcher.align(&hit, text, &mut workspace).unwrap_err().kind(),
+            matcher.align_in(&hit, text, &mut workspace).unwrap_err().kind(),
             ErrorKind::OutOfRange
         );
     }

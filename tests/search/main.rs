@@ -11,7 +11,8 @@ mod streams;
 #[path = "../support/mod.rs"]
 mod support;
 
-use bordure::search::{Algorithm, Matcher, MatcherOptions, Report};
+use bordure::Report;
+use bordure::search::{Algorithm, Matcher, MatcherOptions};
 use bordure::{Alphabet, Hit, Strand, Strands};
 use support::{Guarded, Random};
 

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use bordure::search::Report;
+use bordure::Report;
 use bordure::{Alphabet, Strand, Strands};
 
 use crate::support::reverse_complement;

@@ -1,6 +1,6 @@
 //! Seeded inputs that reach every stage of both engines.
 
-use bordure::search::Report;
+use bordure::Report;
 use bordure::{Alphabet, Strands};
 use proptest::prelude::*;
 

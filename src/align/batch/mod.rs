@@ -64,7 +64,7 @@ enum Known {
 }
 
 impl Aligner<'_> {
-    /// The workspace for [`Self::align_batch`], on up to `count` pairs of up to these lengths.
+    /// The workspace for [`Self::align_batch_in`], on up to `count` pairs of up to these lengths.
     ///
     /// The minimum is that for one pair, and 8 bytes a letter of each pair's shorter sequence if there
     /// are CIGARs to keep. Pairs share vectors only in the preferred size. Fails as [`Self::size`] does.
@@ -72,10 +72,10 @@ impl Aligner<'_> {
         self.batch_size_for(count, query_len, target_len, false)
     }
 
-    /// Fills `alignments` with what [`Self::align`] gives for each query and target of `pairs`. The
+    /// Fills `alignments` with what [`Self::align_in`] gives for each query and target of `pairs`. The
     /// CIGARs are in `workspace`.
     ///
-    /// Fails as [`Self::align`] does, before it aligns anything. The detail of [`ErrorKind::TooLarge`]
+    /// Fails as [`Self::align_in`] does, before it aligns anything. The detail of [`ErrorKind::TooLarge`]
     /// and [`ErrorKind::ScoreOverflow`] is the pair's number. [`ErrorKind::OutOfRange`] means that there
     /// are fewer `alignments` than `pairs`.
     ///
@@ -87,11 +87,11 @@ impl Aligner<'_> {
     /// let pairs = [("GATTACA", "ccGATTACAcc"), ("GATTACA", "TTAC")];
     /// let mut workspace = Aligned::<16384>::new();
     /// let mut alignments: [Alignment<_>; 2] = Default::default();
-    /// aligner.align_batch(&pairs, &mut workspace, &mut alignments)?;
+    /// aligner.align_batch_in(&pairs, &mut workspace, &mut alignments)?;
     /// assert_eq!(alignments.map(|found| (found.score, found.target)), [(14, 2..9), (8, 0..4)]);
     /// # Ok::<(), bordure::Error>(())
     /// ```
-    pub fn align_batch<'w>(
+    pub fn align_batch_in<'w>(
         &self,
         pairs: &[(impl AsRef<[u8]>, impl AsRef<[u8]>)],
         workspace: impl Into<Buffer<'w>>,
@@ -102,9 +102,9 @@ impl Aligner<'_> {
         self.fill_batch(batch, workspace.into(), alignments)
     }
 
-    /// [`Self::align_batch`], in a workspace of its own.
+    /// [`Self::align_batch_in`], in a workspace of its own.
     #[cfg(feature = "alloc")]
-    pub fn align_batch_owned(
+    pub fn align_batch(
         &self,
         pairs: &[(impl AsRef<[u8]>, impl AsRef<[u8]>)],
     ) -> Result<alloc::vec::Vec<Alignment<alloc::vec::Vec<u32>>>> {
@@ -113,7 +113,7 @@ impl Aligner<'_> {
     }
 
     #[cfg(feature = "capi")]
-    pub(crate) fn align_batch_in<'w>(
+    pub(crate) fn align_each<'w>(
         &self,
         queries: &dyn Sequences,
         targets: &dyn Sequences,
@@ -236,7 +236,7 @@ impl Aligner<'_> {
         }
         let (query, target) = batch.pair(number);
         let Known::End(end @ End { score, row, column }) = known else {
-            return self.align_in(query, target, scratch);
+            return self.align_slices(query, target, scratch);
         };
         let has_fixed_start =
             self.mode.free_ends().is_some_and(|free| !free.query_start && !free.target_start);

@@ -18,7 +18,7 @@ use crate::mem::{Buffer, Image, ImagePlan, Kind, Section, Size, Slot, Verify};
 /// let (mut buffer, mut workspace) = (Aligned::<1024>::new(), Aligned::<16384>::new());
 /// let profile = Profile::build(&aligner, "HEAGAWGHEE", &mut buffer)?;
 /// let mut alignments: [Alignment<_>; 2] = Default::default();
-/// profile.align(&["PAWGHEP", "KKWKK"], &mut workspace, &mut alignments)?;
+/// profile.align_in(&["PAWGHEP", "KKWKK"], &mut workspace, &mut alignments)?;
 /// assert_eq!(alignments.map(|found| (found.score, found.query)), [(34, 4..9), (11, 5..6)]);
 /// # Ok::<(), bordure::Error>(())
 /// ```
@@ -118,15 +118,15 @@ impl<'a> Profile<'a> {
         &self.query
     }
 
-    /// The workspace for [`Self::align`], on up to `count` targets of up to `target_len` letters. See
+    /// The workspace for [`Self::align_in`], on up to `count` targets of up to `target_len` letters. See
     /// [`Aligner::batch_size`].
-    pub fn workspace_size(&self, count: usize, target_len: usize) -> Result<Size> {
+    pub fn align_size(&self, count: usize, target_len: usize) -> Result<Size> {
         self.aligner()?.batch_size_for(count, self.query.len(), target_len, true)
     }
 
     /// Fills `alignments` with what [`Aligner::align`] gives for the query and each of the `targets`.
     /// The CIGARs are in `workspace`. Fails as [`Aligner::align_batch`] does.
-    pub fn align<'w>(
+    pub fn align_in<'w>(
         &self,
         targets: &[impl AsRef<[u8]>],
         workspace: impl Into<Buffer<'w>>,
@@ -136,9 +136,9 @@ impl<'a> Profile<'a> {
         self.aligner()?.fill_batch(batch, workspace.into(), alignments)
     }
 
-    /// [`Self::align`], in a workspace of its own.
+    /// [`Self::align_in`], in a workspace of its own.
     #[cfg(feature = "alloc")]
-    pub fn align_owned(
+    pub fn align(
         &self,
         targets: &[impl AsRef<[u8]>],
     ) -> Result<alloc::vec::Vec<Alignment<alloc::vec::Vec<u32>>>> {
@@ -146,7 +146,7 @@ impl<'a> Profile<'a> {
             .collect_batch(Batch { queries: Queries::One(&self.query), targets: &targets })
     }
 
-    pub(crate) fn align_in<'w>(
+    pub(crate) fn align_slices<'w>(
         &self,
         targets: &dyn crate::seq::Sequences,
         workspace: Buffer<'w>,

@@ -156,19 +156,19 @@ impl Plan {
 }
 
 impl Aligner<'_> {
-    /// The workspace of [`Self::count_optimal`], for sequences of up to these lengths: 152 bytes for each
+    /// The workspace of [`Self::count_optimal_in`], for sequences of up to these lengths: 152 bytes for each
     /// letter of the target.
     ///
     /// Fails with [`BadScoring`](crate::ErrorKind::BadScoring), [`TooLarge`](crate::ErrorKind::TooLarge), or
     /// for a drop, [`Unsupported`](crate::ErrorKind::Unsupported).
-    pub fn count_size(&self, query_len: usize, target_len: usize) -> Result<Size> {
+    pub fn count_optimal_size(&self, query_len: usize, target_len: usize) -> Result<Size> {
         Ok(Size::exactly(Plan::new(self, query_len, target_len)?.size))
     }
 
-    /// How many alignments [`Self::list_optimal`] would give. O(mn), without vectors.
+    /// How many alignments [`Self::list_optimal_in`] would give. O(mn), without vectors.
     ///
-    /// Fails as [`Self::count_size`] does, or for a workspace that is too small or misaligned.
-    pub fn count_optimal<'w>(
+    /// Fails as [`Self::count_optimal_size`] does, or for a workspace that is too small or misaligned.
+    pub fn count_optimal_in<'w>(
         &self,
         query: impl AsRef<[u8]>,
         target: impl AsRef<[u8]>,
@@ -177,25 +177,25 @@ impl Aligner<'_> {
         self.count_in(query.as_ref(), target.as_ref(), workspace.into())
     }
 
-    /// [`Self::count_optimal`], in a workspace of its own.
+    /// [`Self::count_optimal_in`], in a workspace of its own.
     ///
     /// ```
     /// use bordure::Alphabet;
     /// use bordure::align::{Aligner, Scoring};
     ///
-    /// let found = Aligner::new(Scoring::edit(Alphabet::Dna)).count_optimal_owned("AGATA", "ACGTGA")?;
+    /// let found = Aligner::new(Scoring::edit(Alphabet::Dna)).count_optimal("AGATA", "ACGTGA")?;
     /// assert_eq!((found.score, found.count, found.is_saturated()), (-3, 3, false));
     /// # Ok::<(), bordure::Error>(())
     /// ```
     #[cfg(feature = "alloc")]
-    pub fn count_optimal_owned(
+    pub fn count_optimal(
         &self,
         query: impl AsRef<[u8]>,
         target: impl AsRef<[u8]>,
     ) -> Result<OptimalCount> {
         let (query, target) = (query.as_ref(), target.as_ref());
-        let size = self.count_size(query.len(), target.len())?;
-        self.count_optimal(query, target, &mut crate::mem::Allocation::new(size.preferred)?)
+        let size = self.count_optimal_size(query.len(), target.len())?;
+        self.count_optimal_in(query, target, &mut crate::mem::Allocation::new(size.preferred)?)
     }
 
     fn count_in(&self, query: &[u8], target: &[u8], workspace: Buffer) -> Result<OptimalCount> {

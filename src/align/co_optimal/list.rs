@@ -260,11 +260,11 @@ impl Iterator for OptimalAlignments<'_> {
 }
 
 impl<'a> Aligner<'a> {
-    /// The state of [`Self::list_optimal`], for sequences of up to these lengths. The minimum holds eight
+    /// The state of [`Self::list_optimal_in`], for sequences of up to these lengths. The minimum holds eight
     /// rows of the matrix, at 40 bytes a cell, and the preferred size all of them, up to 256 MiB.
     ///
-    /// Fails as [`Self::count_size`] does.
-    pub fn list_size(&self, query_len: usize, target_len: usize) -> Result<Size> {
+    /// Fails as [`Self::count_optimal_size`] does.
+    pub fn list_optimal_size(&self, query_len: usize, target_len: usize) -> Result<Size> {
         Ok(Plan::new(self, query_len, target_len)?.size)
     }
 
@@ -273,20 +273,20 @@ impl<'a> Aligner<'a> {
     /// empty alignment is optimal, it is the only one. Below [`Self::min_score`] there are none.
     ///
     /// It takes O(mn) time, and then O(m + n) an alignment if the matrix fits in `state`. Otherwise each may
-    /// take a few sweeps of the matrix. Fails as [`Self::count_optimal`] does.
+    /// take a few sweeps of the matrix. Fails as [`Self::count_optimal_in`] does.
     ///
     /// ```
     /// use bordure::align::{Aligner, Scoring};
     /// use bordure::{Alphabet, mem::Aligned};
     ///
     /// let mut state = Aligned::<1024>::new();
-    /// let mut list = Aligner::new(Scoring::edit(Alphabet::Dna)).list_optimal("CAG", "CAAG", &mut state)?;
+    /// let mut list = Aligner::new(Scoring::edit(Alphabet::Dna)).list_optimal_in("CAG", "CAAG", &mut state)?;
     /// assert_eq!(list.next_alignment().unwrap().cigar.to_string(), "1=1D2=");
     /// assert_eq!(list.next_alignment().unwrap().cigar.to_string(), "2=1D1=");
     /// assert_eq!(list.next_alignment(), None);
     /// # Ok::<(), bordure::Error>(())
     /// ```
-    pub fn list_optimal(
+    pub fn list_optimal_in(
         &self,
         query: &'a (impl AsRef<[u8]> + ?Sized),
         target: &'a (impl AsRef<[u8]> + ?Sized),
@@ -303,9 +303,9 @@ impl<'a> Aligner<'a> {
         ))
     }
 
-    /// [`Self::list_optimal`], with a state of its own.
+    /// [`Self::list_optimal_in`], with a state of its own.
     #[cfg(feature = "alloc")]
-    pub fn list_optimal_owned(
+    pub fn list_optimal(
         &self,
         query: &'a (impl AsRef<[u8]> + ?Sized),
         target: &'a (impl AsRef<[u8]> + ?Sized),

@@ -2,11 +2,12 @@
 //!
 //! Sorting needs the suffix array and the text beside the image: five bytes a letter, or six for bytes.
 
-use super::layout::{Capacity, Plan};
+use super::layout::Plan;
 use super::leaves::{MARKS, Row, SPAN};
 use super::tree::Line;
 use super::{Dynamic, Parts};
 use crate::error::{ErrorKind, Result};
+use crate::index::Capacity;
 use crate::index::IndexOptions;
 use crate::index::catalog::Input;
 use crate::index::suffix_array::{self, Letter};

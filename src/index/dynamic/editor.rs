@@ -3,9 +3,10 @@
 use core::ops::Range;
 
 use super::Dynamic;
-use super::layout::{Capacity, Places, Plan};
+use super::layout::{Places, Plan};
 use super::leaves::SPAN;
 use crate::error::{ErrorKind, Result};
+use crate::index::Capacity;
 use crate::index::structure::Structure;
 use crate::index::{Index, IndexOptions};
 use crate::mem::{Buffer, MutableImage, Size};
@@ -42,13 +43,13 @@ pub struct Editor<'a> {
 
 #[cfg(feature = "alloc")]
 impl Editor<'static> {
-    /// [`start`](Self::start), on the heap. It fails as [`size`](Self::size) does, or with
+    /// [`new_in`](Self::new_in), on the heap. It fails as [`size`](Self::size) does, or with
     /// [`ErrorKind::OutOfMemory`].
     pub fn new(options: &IndexOptions<'_>, capacity: Capacity) -> Result<Self> {
         Self::of(None, options, capacity, |plan| MutableImage::owned(&plan.image))
     }
 
-    /// [`start_from`](Self::start_from), on the heap. It can also fail with [`ErrorKind::OutOfMemory`].
+    /// [`from_index_in`](Self::from_index_in), on the heap. It can also fail with [`ErrorKind::OutOfMemory`].
     pub fn from_index(index: &Index<'_>, capacity: Capacity) -> Result<Self> {
         Self::of(Some(index), &index.editor_options()?, capacity, |plan| {
             MutableImage::owned(&plan.image)
@@ -57,7 +58,7 @@ impl Editor<'static> {
 }
 
 impl<'a> Editor<'a> {
-    /// The buffer that [`start`](Self::start) needs. The options give the alphabet and the sampling.
+    /// The buffer that [`new_in`](Self::new_in) needs. The options give the alphabet and the sampling.
     ///
     /// # Errors
     ///
@@ -72,7 +73,7 @@ impl<'a> Editor<'a> {
     /// # Errors
     ///
     /// Those of [`size`](Self::size), [`ErrorKind::BufferTooSmall`] and [`ErrorKind::Misaligned`].
-    pub fn start(
+    pub fn new_in(
         options: &IndexOptions<'_>,
         capacity: Capacity,
         buffer: impl Into<Buffer<'a>>,
@@ -80,12 +81,12 @@ impl<'a> Editor<'a> {
         Self::of(None, options, capacity, |plan| MutableImage::new(&plan.image, buffer.into()))
     }
 
-    /// The buffer that [`start_from`](Self::start_from) needs.
+    /// The buffer that [`from_index_in`](Self::from_index_in) needs.
     ///
     /// # Errors
     ///
     /// Those of [`size`](Self::size), and [`ErrorKind::Unsupported`] for another kind of index.
-    pub fn size_from(index: &Index<'_>, capacity: Capacity) -> Result<Size> {
+    pub fn from_index_size(index: &Index<'_>, capacity: Capacity) -> Result<Size> {
         Self::size(&index.editor_options()?, capacity)
     }
 
@@ -93,9 +94,9 @@ impl<'a> Editor<'a> {
     ///
     /// # Errors
     ///
-    /// Those of [`size_from`](Self::size_from) and [`start`](Self::start); [`ErrorKind::Full`] if the index
+    /// Those of [`from_index_size`](Self::from_index_size) and [`new_in`](Self::new_in); [`ErrorKind::Full`] if the index
     /// holds more than `capacity`; and [`ErrorKind::DamagedImage`].
-    pub fn start_from(
+    pub fn from_index_in(
         index: &Index<'_>,
         capacity: Capacity,
         buffer: impl Into<Buffer<'a>>,

@@ -10,44 +10,11 @@ use crate::error::{ErrorKind, Result};
 use crate::index::catalog::{self, Catalog, CatalogPlan, Input};
 use crate::index::structure::Structure;
 use crate::index::text::Codes;
-use crate::index::{Index, IndexKind, IndexOptions};
+use crate::index::{Capacity, IndexKind, IndexOptions};
 use crate::mem::{Image, ImagePlan, ImageWriter, Kind, Sections, Slot};
 use crate::seq::Record;
 
 const SAMPLINGS: core::ops::RangeInclusive<u32> = 1..=1 << 16;
-
-/// The most that an [`Editor`](super::Editor) holds at one time.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Capacity {
-    /// The letters of all records together, with those that match nothing.
-    pub letters: usize,
-    /// The records.
-    pub records: usize,
-    /// The bytes of their names together.
-    pub name_bytes: usize,
-}
-
-impl Capacity {
-    /// What an index holds, in time proportional to its records.
-    pub fn of(index: &Index<'_>) -> Self {
-        Self::sum(index.records().map(|record| (record.name.len(), record.len as usize)))
-    }
-
-    /// Adds up records, from the length of each one's name and letters.
-    pub(super) fn sum(records: impl Iterator<Item = (usize, usize)>) -> Self {
-        records.fold(Self::default(), |sum, (name, letters)| Self {
-            letters: sum.letters.saturating_add(letters),
-            records: sum.records + 1,
-            name_bytes: sum.name_bytes.saturating_add(name),
-        })
-    }
-
-    pub(super) fn holds(self, other: Self) -> bool {
-        other.letters <= self.letters
-            && other.records <= self.records
-            && other.name_bytes <= self.name_bytes
-    }
-}
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]

@@ -24,7 +24,6 @@ use core::ops::Deref;
 
 pub(super) use build::{build, size};
 pub use editor::Editor;
-pub use layout::Capacity;
 pub(super) use layout::open;
 pub(super) use search::Cursor;
 

@@ -230,7 +230,7 @@ impl<'a> TreeView<'a> {
         Ok(Matches { walk: Walk::new(self, query.as_ref(), options)?, list })
     }
 
-    /// The workspace of [`unique_matches`](Self::unique_matches): 24 bytes for each match that is unique in
+    /// The workspace of [`unique_matches_in`](Self::unique_matches_in): 24 bytes for each match that is unique in
     /// the index. The preferred size allows one for each letter; what is not used is not touched.
     ///
     /// # Errors
@@ -249,7 +249,7 @@ impl<'a> TreeView<'a> {
     ///
     /// [`ErrorKind::NoReverseStrand`], [`ErrorKind::Misaligned`], and [`ErrorKind::BufferTooSmall`] with the
     /// size that this query needs.
-    pub fn unique_matches(
+    pub fn unique_matches_in(
         self,
         query: &'a (impl AsRef<[u8]> + ?Sized),
         options: MatchOptions,
@@ -288,5 +288,17 @@ impl<'a> TreeView<'a> {
             covered = covered.max(position + len);
         }
         Ok(Matches { walk, list: List::Unique(candidates[..kept].iter()) })
+    }
+
+    /// [`unique_matches_in`](Self::unique_matches_in), in a workspace of its own.
+    #[cfg(feature = "alloc")]
+    pub fn unique_matches(
+        self,
+        query: impl AsRef<[u8]>,
+        options: MatchOptions,
+    ) -> Result<alloc::vec::Vec<Match>> {
+        let size = Self::unique_matches_size(query.as_ref().len())?;
+        let mut workspace = crate::mem::Allocation::new(size.preferred)?;
+        Ok(TreeView::unique_matches_in(self, query.as_ref(), options, &mut workspace)?.collect())
     }
 }

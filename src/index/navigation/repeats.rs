@@ -4,6 +4,7 @@ use super::{Node, TreeView};
 
 /// Which repeats to list. The end of a record or an N differs from everything, itself included.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum RepeatKind {
     /// Words with two occurrences that are followed by different letters.
     RightMaximal,

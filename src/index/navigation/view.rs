@@ -13,6 +13,7 @@ use crate::seq::Strand;
 
 /// A way to search a suffix array of n rows for a word of m letters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Bisection {
     /// Binary search that compares letters at each step: O(m log n).
     Plain,

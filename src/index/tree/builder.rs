@@ -7,38 +7,27 @@ use super::ukkonen::Active;
 use crate::error::{ErrorKind, Result};
 use crate::index::catalog::{CatalogPlan, Input};
 use crate::index::text::Segment;
-use crate::index::{Index, IndexKind, IndexOptions};
+use crate::index::{Capacity, Index, IndexKind, IndexOptions};
 use crate::mem::{Buffer, Layout, Size, Slot};
 use crate::progress::Meter;
 use crate::seq::records::{self, Records};
 use crate::seq::{Alphabet, Record, dna};
 
-/// The most that a [`TreeBuilder`] will be given.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct TreeCapacity {
-    /// The letters of all records together.
-    pub letters: usize,
-    /// The records.
-    pub records: usize,
-    /// The bytes of their names together.
-    pub name_bytes: usize,
-}
-
 /// Builds a suffix tree online, by Ukkonen's construction. The image is the one that
 /// [`Index::build`] gives for the same records, however they are cut into pieces.
 ///
 /// ```
-/// use bordure::index::{TreeBuilder, TreeCapacity};
+/// use bordure::index::{TreeBuilder, Capacity};
 /// use bordure::{Alphabet, Strands, mem::Allocation};
 ///
-/// let capacity = TreeCapacity { letters: 100, records: 1, name_bytes: 3 };
+/// let capacity = Capacity { letters: 100, records: 1, name_bytes: 3 };
 /// let mut buffer = Allocation::new(TreeBuilder::size(Alphabet::Dna, capacity)?.preferred)?;
-/// let mut builder = TreeBuilder::new(Alphabet::Dna, capacity, &mut buffer)?;
+/// let mut builder = TreeBuilder::new_in(Alphabet::Dna, capacity, &mut buffer)?;
 /// builder.start_record("toy")?;
 /// builder.push("CTATA")?;
 /// assert!(builder.contains("TAT") && !builder.contains("ATT"));
 /// builder.push("TTAT")?;
-/// assert_eq!(builder.finish()?.count("TA", Strands::Forward)?, 3);
+/// assert_eq!(builder.seal()?.count("TA", Strands::Forward)?, 3);
 /// # Ok::<(), bordure::Error>(())
 /// ```
 #[derive(Debug)]
@@ -85,8 +74,8 @@ fn options_of(alphabet: Alphabet) -> IndexOptions<'static> {
     IndexOptions::new(alphabet).kind(IndexKind::SuffixTree)
 }
 
-fn layout(alphabet: Alphabet, capacity: TreeCapacity) -> Result<(Plan, KeptSlots, usize)> {
-    let TreeCapacity { letters, records, name_bytes } = capacity;
+fn layout(alphabet: Alphabet, capacity: Capacity) -> Result<(Plan, KeptSlots, usize)> {
+    let Capacity { letters, records, name_bytes } = capacity;
     let len = letters.saturating_add(records);
     if len > IndexKind::SuffixTree.longest_text() {
         return Err(ErrorKind::TooLarge.into());
@@ -108,12 +97,12 @@ fn layout(alphabet: Alphabet, capacity: TreeCapacity) -> Result<(Plan, KeptSlots
 }
 
 impl<'a> TreeBuilder<'a> {
-    /// The buffer that [`new`](Self::new) needs.
+    /// The buffer that [`new_in`](Self::new_in) needs.
     ///
     /// # Errors
     ///
     /// [`ErrorKind::TooLarge`] beyond [`IndexKind::longest_text`].
-    pub fn size(alphabet: Alphabet, capacity: TreeCapacity) -> Result<Size> {
+    pub fn size(alphabet: Alphabet, capacity: Capacity) -> Result<Size> {
         Ok(Size::exactly(layout(alphabet, capacity)?.2))
     }
 
@@ -122,9 +111,9 @@ impl<'a> TreeBuilder<'a> {
     /// # Errors
     ///
     /// Those of [`size`](Self::size), [`ErrorKind::BufferTooSmall`] and [`ErrorKind::Misaligned`].
-    pub fn new(
+    pub fn new_in(
         alphabet: Alphabet,
-        capacity: TreeCapacity,
+        capacity: Capacity,
         buffer: impl Into<Buffer<'a>>,
     ) -> Result<Self> {
         let ((plan, (names, letters, ends), size), mut buffer) =
@@ -207,8 +196,8 @@ impl<'a> TreeBuilder<'a> {
     ///
     /// # Errors
     ///
-    /// None that [`new`](Self::new) would not have given.
-    pub fn finish(mut self) -> Result<Index<'a>> {
+    /// None that [`new_in`](Self::new_in) would not have given.
+    pub fn seal(mut self) -> Result<Index<'a>> {
         self.read(self.draft.stop);
         let options = options_of(self.alphabet);
         let input = Input::new(&self.kept, &options)?;

@@ -14,7 +14,7 @@ mod ukkonen;
 use bytemuck::{Pod, Zeroable};
 
 pub(super) use build::{build, image_size, size};
-pub use builder::{TreeBuilder, TreeCapacity};
+pub use builder::TreeBuilder;
 
 use super::catalog::{self, Catalog};
 use super::listing::{Found, Numbering, Readable, Word};

@@ -70,6 +70,11 @@ impl WheelerGraph<'static> {
         })?)
     }
 
+    /// [`check_in`](Self::check_in), in a workspace of its own.
+    pub fn check(source: &Source<'_, impl AsRef<[u8]>>) -> Result<Option<Violation>> {
+        Self::check_in(source, &mut crate::mem::Allocation::new(Self::size(source)?.minimum)?)
+    }
+
     /// [`open`](Self::open)s a copy of an image, which need not be aligned.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
         Self::of(Image::copied(bytes, Kind::Wheeler)?)
@@ -77,7 +82,7 @@ impl WheelerGraph<'static> {
 }
 
 impl<'a> WheelerGraph<'a> {
-    /// The buffer for [`build`](Self::build) and [`check`](Self::check): about 20 bytes an arc and 6 a node, or 35
+    /// The buffer for [`build`](Self::build) and [`check_in`](Self::check_in): about 20 bytes an arc and 6 a node, or 35
     /// for each letter of the words.
     ///
     /// # Errors
@@ -94,7 +99,7 @@ impl<'a> WheelerGraph<'a> {
     ///
     /// Those of [`size`](Self::size); [`ErrorKind::OutOfRange`] with the number of an arc at no node;
     /// [`ErrorKind::BadOrder`]; [`ErrorKind::BufferTooSmall`] and [`ErrorKind::Misaligned`].
-    pub fn check<'w>(
+    pub fn check_in<'w>(
         source: &Source<'_, impl AsRef<[u8]>>,
         workspace: impl Into<Buffer<'w>>,
     ) -> Result<Option<Violation>> {
@@ -105,7 +110,7 @@ impl<'a> WheelerGraph<'a> {
     ///
     /// # Errors
     ///
-    /// Those of [`check`](Self::check), and [`ErrorKind::NotWheeler`] with the number of an arc that it would name.
+    /// Those of [`check_in`](Self::check_in), and [`ErrorKind::NotWheeler`] with the number of an arc that it would name.
     pub fn build(
         source: &Source<'_, impl AsRef<[u8]>>,
         buffer: impl Into<Buffer<'a>>,

@@ -280,7 +280,7 @@ impl<'a> DataSetsBuilder<'a> {
 
     /// The buffer that [`seal_in`](Self::seal_in) needs for the sets so far. The graph needs about 11 bytes a k-mer
     /// more than its image. Fails with [`ErrorKind::TooLarge`].
-    pub fn sealing_size(&self) -> Result<Size> {
+    pub fn seal_size(&self) -> Result<Size> {
         Ok(Size::exactly(match self.options.store {
             DataSetsStore::Colours => self.graph().size()?,
             DataSetsStore::Bloom => self.filters().size()?,
@@ -292,7 +292,7 @@ impl<'a> DataSetsBuilder<'a> {
     ///
     /// # Errors
     ///
-    /// Those of [`sealing_size`](Self::sealing_size) and of the buffer; [`ErrorKind::Cancelled`]; and
+    /// Those of [`seal_size`](Self::seal_size) and of the buffer; [`ErrorKind::Cancelled`]; and
     /// [`ErrorKind::KeysCollide`] for k-mers that were chosen to defeat the seed.
     pub fn seal_in<'b>(
         &self,
@@ -305,9 +305,7 @@ impl<'a> DataSetsBuilder<'a> {
     /// [`seal_in`](Self::seal_in) on the heap, of which only the image is kept.
     #[cfg(feature = "alloc")]
     pub fn seal(&self) -> Result<DataSets<'static>> {
-        DataSets::of(Image::owned(self.sealing_size()?.preferred, |buffer| {
-            self.write(buffer, None)
-        })?)
+        DataSets::of(Image::owned(self.seal_size()?.preferred, |buffer| self.write(buffer, None))?)
     }
 
     fn write<'b>(&self, buffer: Buffer<'b>, progress: Option<Progress<'_>>) -> Result<Image<'b>> {

@@ -12,7 +12,7 @@ use super::{DataSetsOptions, DataSetsStore};
 use crate::error::{ErrorKind, Result};
 use crate::kmer::key::{Key, with_key};
 use crate::kmer::runs::BLOCK;
-use crate::kmer::{Keys, KmerTable, PerfectHash, PerfectOptions};
+use crate::kmer::{Keys, KmerTable, PerfectHash, PerfectHashOptions};
 use crate::mem::{Buffer, Image, Layout, Slot};
 use crate::progress::Progress;
 use crate::simd::prefetch_far;
@@ -85,7 +85,7 @@ impl Graph<'_> {
     }
 
     fn scratch(&self) -> Result<Scratch> {
-        let (kmers, options) = (format::len(self.table.distinct()), PerfectOptions::new());
+        let (kmers, options) = (format::len(self.table.distinct()), PerfectHashOptions::new());
         let image = self.plan(PerfectHash::largest_image(kmers, &options)?).front.image.size()?;
         let mut layout = Layout::default();
         Ok(Scratch {
@@ -121,7 +121,7 @@ impl Graph<'_> {
         let report = |done| {
             if progress(done, total).is_break() { Err(ErrorKind::Cancelled.into()) } else { Ok(()) }
         };
-        let options = PerfectOptions::new().seed(self.options.seed).progress(&hashing);
+        let options = PerfectHashOptions::new().seed(self.options.seed).progress(&hashing);
         let hash = PerfectHash::build(Keys::of(keys), &options, carver.uninit(scratch.hash))?;
 
         let plan = self.plan(hash.image().len());

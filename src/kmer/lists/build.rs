@@ -2,7 +2,7 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use super::{Buckets, KmerIndex, ListOptions, Parameters, SECTIONS};
+use super::{Buckets, KmerIndex, KmerIndexOptions, Parameters, SECTIONS};
 use crate::bits::column::{bytes_for, pack, width_of};
 use crate::error::{ErrorKind, Result};
 use crate::kmer::key::{Key, with_key};
@@ -48,12 +48,17 @@ fn len(count: u64) -> usize {
 }
 
 impl Plan {
-    fn new(records: &dyn Records, options: &ListOptions<'_>, entries: u64) -> Self {
+    fn new(records: &dyn Records, options: &KmerIndexOptions<'_>, entries: u64) -> Self {
         let letters = records::each(records).map(|record| record.sequence.len() as u64).sum();
         Self::of(records, letters, options, entries)
     }
 
-    fn of(records: &dyn Records, letters: u64, options: &ListOptions<'_>, entries: u64) -> Self {
+    fn of(
+        records: &dyn Records,
+        letters: u64,
+        options: &KmerIndexOptions<'_>,
+        entries: u64,
+    ) -> Self {
         let (step, window, seed) = match options.sampling {
             Sampling::All => (1, 0, 0),
             Sampling::Every(step) => (step, 0, 0),
@@ -93,7 +98,7 @@ impl Plan {
     }
 
     /// The whole buffer, with the state of a stream.
-    fn size(&self, options: &ListOptions<'_>) -> Result<usize> {
+    fn size(&self, options: &KmerIndexOptions<'_>) -> Result<usize> {
         let mut layout = Layout::default();
         for size in
             [self.image.size()?, self.scratch(options.shape.words())?.0, stream_size(options)?]
@@ -104,12 +109,12 @@ impl Plan {
     }
 }
 
-fn stream_size(options: &ListOptions<'_>) -> Result<usize> {
+fn stream_size(options: &KmerIndexOptions<'_>) -> Result<usize> {
     Ok(KmerStream::size(options.shape, options.sampling)?.minimum)
 }
 
 /// From the records' lengths alone: any k-mer may be a minimizer, as all of a run of one letter are.
-pub(super) fn size(records: &dyn Records, options: &ListOptions<'_>) -> Result<Size> {
+pub(super) fn size(records: &dyn Records, options: &KmerIndexOptions<'_>) -> Result<Size> {
     let (least, step) = (
         stream_size(options)?,
         if let Sampling::Every(step) = options.sampling { step } else { 1 },
@@ -131,7 +136,7 @@ pub(super) fn size(records: &dyn Records, options: &ListOptions<'_>) -> Result<S
 fn largest(
     records: &dyn Records,
     letters: u64,
-    options: &ListOptions<'_>,
+    options: &KmerIndexOptions<'_>,
     most: u64,
 ) -> Result<usize> {
     // Hashed buckets take the most room just before they give way to direct ones.
@@ -152,7 +157,7 @@ impl KmerIndex<'_> {
             return Err(ErrorKind::TooLarge.into());
         }
         let entries = letters.saturating_sub(records.len() as u64 * u64::from(shape.k() - 1));
-        let options = &ListOptions::new(shape);
+        let options = &KmerIndexOptions::new(shape);
         Ok([
             Plan::of(records, letters, options, entries).image.size()?,
             largest(records, letters, options, entries)?,
@@ -162,7 +167,7 @@ impl KmerIndex<'_> {
 
 pub(super) fn build<'a>(
     records: &dyn Records,
-    options: &ListOptions<'_>,
+    options: &KmerIndexOptions<'_>,
     mut buffer: Buffer<'a>,
 ) -> Result<Image<'a>> {
     let preferred = size(records, options)?.preferred;

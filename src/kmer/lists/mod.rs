@@ -30,14 +30,14 @@ const SECTIONS: usize = 5 + NamesPlan::SECTIONS;
 /// Which k-mers a [`KmerIndex`] lists.
 #[derive(Clone, Copy)]
 #[must_use]
-pub struct ListOptions<'a> {
+pub struct KmerIndexOptions<'a> {
     shape: KmerShape,
     sampling: Sampling,
     seed: u64,
     progress: Option<Progress<'a>>,
 }
 
-impl<'a> ListOptions<'a> {
+impl<'a> KmerIndexOptions<'a> {
     /// Every k-mer of this shape.
     pub fn new(shape: KmerShape) -> Self {
         Self { shape, sampling: Sampling::All, seed: 0, progress: None }
@@ -59,9 +59,9 @@ impl<'a> ListOptions<'a> {
     }
 }
 
-impl fmt::Debug for ListOptions<'_> {
+impl fmt::Debug for KmerIndexOptions<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut fields = formatter.debug_struct("ListOptions");
+        let mut fields = formatter.debug_struct("KmerIndexOptions");
         fields.field("shape", &self.shape).field("sampling", &self.sampling).finish_non_exhaustive()
     }
 }
@@ -113,11 +113,11 @@ impl Buckets {
 /// The positions of k-mers in many records.
 ///
 /// ```
-/// use bordure::kmer::{KmerIndex, KmerShape, ListOptions};
+/// use bordure::kmer::{KmerIndex, KmerShape, KmerIndexOptions};
 /// use bordure::{Record, Strand};
 ///
 /// let shape = KmerShape::canonical(4)?;
-/// let index = KmerIndex::new(&[Record::new("one", "GATTACAATC")], &ListOptions::new(shape))?;
+/// let index = KmerIndex::new(&[Record::new("one", "GATTACAATC")], &KmerIndexOptions::new(shape))?;
 /// let gatt = [KmerShape::forward(4)?.pack("GATT")?];
 /// let hits = index.locate(&gatt)?.map(|hit| (hit.start, hit.strand));
 /// assert!(hits.eq([(0, Strand::Forward), (6, Strand::Reverse)]));
@@ -159,7 +159,7 @@ const LANES: usize = if cfg!(vector) { 32 } else { 1 };
 #[cfg(feature = "alloc")]
 impl KmerIndex<'static> {
     /// [`build`](Self::build), on the heap.
-    pub fn new(records: &[Record<'_>], options: &ListOptions<'_>) -> Result<Self> {
+    pub fn new(records: &[Record<'_>], options: &KmerIndexOptions<'_>) -> Result<Self> {
         let size = Self::size(records, options)?.preferred;
         Self::of(Image::owned(size, |buffer| build::build(&records, options, buffer))?)
     }
@@ -177,11 +177,11 @@ impl<'a> KmerIndex<'a> {
     /// # Errors
     ///
     /// [`ErrorKind::BadOption`] for the sampling, and [`ErrorKind::TooLarge`].
-    pub fn size(records: &[Record<'_>], options: &ListOptions<'_>) -> Result<Size> {
+    pub fn size(records: &[Record<'_>], options: &KmerIndexOptions<'_>) -> Result<Size> {
         Self::size_for(&records, options)
     }
 
-    pub(crate) fn size_for(records: &dyn Records, options: &ListOptions<'_>) -> Result<Size> {
+    pub(crate) fn size_for(records: &dyn Records, options: &KmerIndexOptions<'_>) -> Result<Size> {
         build::size(records, options)
     }
 
@@ -193,7 +193,7 @@ impl<'a> KmerIndex<'a> {
     /// [`ErrorKind::Cancelled`].
     pub fn build(
         records: &[Record<'_>],
-        options: &ListOptions<'_>,
+        options: &KmerIndexOptions<'_>,
         buffer: impl Into<Buffer<'a>>,
     ) -> Result<Self> {
         Self::build_in(&records, options, buffer.into())
@@ -201,7 +201,7 @@ impl<'a> KmerIndex<'a> {
 
     pub(crate) fn build_in(
         records: &dyn Records,
-        options: &ListOptions<'_>,
+        options: &KmerIndexOptions<'_>,
         buffer: Buffer<'a>,
     ) -> Result<Self> {
         Self::of(build::build(records, options, buffer)?)

@@ -5,7 +5,7 @@
 
 use super::holes::Code;
 use super::level::{Level, Mixer, REACH, Sweep, Taken};
-use super::{Extent, MOST_LEVELS, Parameters, PerfectOptions, PerfectSetting, SECTIONS};
+use super::{Extent, MOST_LEVELS, Parameters, PerfectHashOptions, PerfectSetting, SECTIONS};
 use crate::error::{ErrorKind, Result};
 use crate::kmer::Keys;
 
@@ -88,7 +88,7 @@ impl Room {
 
 pub(super) fn build<'a>(
     keys: Keys<'_>,
-    options: &PerfectOptions<'_>,
+    options: &PerfectHashOptions<'_>,
     buffer: Buffer<'a>,
 ) -> Result<Image<'a>> {
     let room = Room::new(keys.len(), options.setting)?;
@@ -120,7 +120,7 @@ pub(super) fn build<'a>(
 
 struct Builder<'a> {
     keys: Keys<'a>,
-    options: &'a PerfectOptions<'a>,
+    options: &'a PerfectHashOptions<'a>,
     room: &'a Room,
     meter: Meter<'a>,
     pilots: &'a mut [u8],
@@ -298,7 +298,7 @@ impl Builder<'_> {
 /// Visits the hashes of the keys of these numbers, or of all, by the block and with the place of the first.
 fn each_block(
     keys: Keys<'_>,
-    options: &PerfectOptions<'_>,
+    options: &PerfectHashOptions<'_>,
     numbers: Option<&[u32]>,
     hasher: Mixer,
     meter: &mut Meter<'_>,

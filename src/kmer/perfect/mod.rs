@@ -12,7 +12,7 @@ mod options;
 use bytemuck::{Pod, Zeroable};
 use holes::Code;
 use level::{Level, Mixer};
-pub use options::{PerfectOptions, PerfectSetting};
+pub use options::{PerfectHashOptions, PerfectSetting};
 
 use super::key::{Key, Wide};
 use super::keying::Keying;
@@ -51,10 +51,10 @@ struct Extent {
 /// Gives each of n keys its own number below n. It does not hold the keys, so any other gets one of those too.
 ///
 /// ```
-/// use bordure::kmer::{PerfectHash, PerfectOptions};
+/// use bordure::kmer::{PerfectHash, PerfectHashOptions};
 ///
 /// let keys = [7u64, 100, 1 << 60];
-/// let hash = PerfectHash::new(&keys, &PerfectOptions::new())?;
+/// let hash = PerfectHash::new(&keys, &PerfectHashOptions::new())?;
 /// let mut numbers = keys.map(|key| hash.number(key.into()));
 /// numbers.sort();
 /// assert_eq!(numbers, [0, 1, 2]);
@@ -81,7 +81,7 @@ pub struct PerfectHash<'a> {
 #[cfg(feature = "alloc")]
 impl PerfectHash<'static> {
     /// [`build`](Self::build)s on the heap, and keeps only the image.
-    pub fn new<'k>(keys: impl Into<Keys<'k>>, options: &PerfectOptions<'_>) -> Result<Self> {
+    pub fn new<'k>(keys: impl Into<Keys<'k>>, options: &PerfectHashOptions<'_>) -> Result<Self> {
         let keys = keys.into();
         let size = Self::size(keys.len(), options)?.preferred;
         Self::of(Image::owned(size, |buffer| build::build(keys, options, buffer))?)
@@ -96,7 +96,7 @@ impl PerfectHash<'static> {
 impl<'a> PerfectHash<'a> {
     /// The buffer that a build of so many keys needs: about 11 bytes each. Fails with [`ErrorKind::TooLarge`]
     /// from 2³² keys up.
-    pub fn size(keys: usize, options: &PerfectOptions<'_>) -> Result<Size> {
+    pub fn size(keys: usize, options: &PerfectHashOptions<'_>) -> Result<Size> {
         Ok(Size::exactly(build::Room::new(keys, options.setting)?.size))
     }
 
@@ -109,7 +109,7 @@ impl<'a> PerfectHash<'a> {
     /// [`ErrorKind::Cancelled`]; and those of [`size`](Self::size) and of the buffer.
     pub fn build<'k>(
         keys: impl Into<Keys<'k>>,
-        options: &PerfectOptions<'_>,
+        options: &PerfectHashOptions<'_>,
         buffer: impl Into<Buffer<'a>>,
     ) -> Result<Self> {
         Self::of(build::build(keys.into(), options, buffer.into())?)
@@ -125,7 +125,7 @@ impl<'a> PerfectHash<'a> {
     }
 
     /// The most bytes of [`size`](Self::size) that the image takes.
-    pub(super) fn largest_image(keys: usize, options: &PerfectOptions<'_>) -> Result<usize> {
+    pub(super) fn largest_image(keys: usize, options: &PerfectHashOptions<'_>) -> Result<usize> {
         Ok(build::Room::new(keys, options.setting)?.largest_image)
     }
 

@@ -39,20 +39,20 @@ impl PerfectSetting {
 /// How a [`PerfectHash`](super::PerfectHash) is built.
 #[derive(Clone, Copy)]
 #[must_use]
-pub struct PerfectOptions<'a> {
+pub struct PerfectHashOptions<'a> {
     pub(super) keying: Keying,
     pub(super) setting: PerfectSetting,
     pub(super) seed: u64,
     pub(super) progress: Option<Progress<'a>>,
 }
 
-impl Default for PerfectOptions<'_> {
+impl Default for PerfectHashOptions<'_> {
     fn default() -> Self {
         Self::new()
     }
 }
 
-impl<'a> PerfectOptions<'a> {
+impl<'a> PerfectHashOptions<'a> {
     /// The fast setting, for keys that are any numbers.
     pub fn new() -> Self {
         Self { keying: Keying(None), setting: PerfectSetting::Fast, seed: 0, progress: None }
@@ -79,9 +79,9 @@ impl<'a> PerfectOptions<'a> {
     }
 }
 
-impl fmt::Debug for PerfectOptions<'_> {
+impl fmt::Debug for PerfectHashOptions<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        (formatter.debug_struct("PerfectOptions"))
+        (formatter.debug_struct("PerfectHashOptions"))
             .field("shape", &self.keying.0)
             .field("setting", &self.setting)
             .field("seed", &self.seed)

@@ -72,7 +72,7 @@ pub(in crate::search) fn align<'w>(
     let gapless = [Operation::Pair.pack(inside)];
     let path = match allowed_gaps {
         0 => Cigar::from_words(&gapless[..]).ok_or_else(foreign)?,
-        _ => with_aligner(pattern, |aligner| aligner.align(own, letters, carver.rest()))?.cigar,
+        _ => with_aligner(pattern, |aligner| aligner.align_in(own, letters, carver.rest()))?.cigar,
     };
 
     // The aligner calls only equal letters a match, so the pairs are told apart here.

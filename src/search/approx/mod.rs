@@ -20,11 +20,12 @@ use marks::Marks;
 use overhang::Overhangs;
 use window::{End, Window};
 
+use super::Algorithm;
 use super::masks::{MasksPlan, MasksView};
 use super::pattern::{Pattern, PatternPlan};
 use super::stream::Context;
-use super::{Algorithm, Report};
 use crate::error::{ErrorKind, Result};
+use crate::hits::Report;
 use crate::hits::{Hit, Sink};
 use crate::mem::{Image, ImagePlan, Sections, Size};
 use crate::seq::Strands;

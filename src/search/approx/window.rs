@@ -9,9 +9,10 @@ use core::ops::Range;
 use bytemuck::{Pod, Zeroable};
 
 use super::{mismatches, myers, sellers};
+use crate::hits::Report;
+use crate::search::Algorithm;
 use crate::search::masks::{Direction, Masks, MasksView};
 use crate::search::pattern::Pattern;
-use crate::search::{Algorithm, Report};
 use crate::seq::Strand;
 
 /// A position at which a stretch within k edits ends.

@@ -41,7 +41,7 @@ pub struct BarcodeCall {
 /// let mut buffer = Aligned::<1024>::new();
 /// let barcodes = Barcodes::build(&list, Strands::Forward, &mut buffer)?;
 /// let call = barcodes.call(&["ccaTCGATCCGTTTgagc"], 2, 3);
-/// assert_eq!(call.barcode.and_then(|number| barcodes.name(number)), Some(&b"south"[..]));
+/// assert_eq!(barcodes.record(call.barcode.unwrap()).unwrap().name, b"south");
 /// assert_eq!((call.best.range(), call.best.distance), (3..14, 1));
 /// # Ok::<(), bordure::Error>(())
 /// ```
@@ -199,9 +199,9 @@ impl<'a> Barcodes<'a> {
         self.image.bytes()
     }
 
-    /// The name of barcode `number`.
-    pub fn name(&self, number: u32) -> Option<&[u8]> {
-        self.names.get(number).map(|(name, _)| name)
+    /// The name and the length of barcode `number`.
+    pub fn record(&self, number: u32) -> Option<crate::seq::IndexedRecord<'_>> {
+        self.names.get(number).map(|(name, len)| crate::seq::IndexedRecord { name, len })
     }
 
     /// Finds each barcode's least edit distance to a stretch of any of the `windows`, such as a read's

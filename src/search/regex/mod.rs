@@ -32,8 +32,9 @@ use thompson::{MOST_STATES, Node, UNBOUNDED};
 
 use super::drawing::{Canvas, Link};
 use super::stream::Context;
-use super::{MatcherOptions, Report, options};
+use super::{MatcherOptions, options};
 use crate::error::{ErrorKind, Result};
+use crate::hits::Report;
 use crate::mem::{Image, Section, Size};
 use crate::seq::{Alphabet, Strands};
 

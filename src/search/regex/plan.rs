@@ -12,10 +12,11 @@ use super::simulation::{Role, insert};
 use super::thompson::{Builder, Node, Shape, UNBOUNDED};
 use super::{Automata, Summary, syntax};
 use crate::error::Result;
+use crate::hits::Report;
 use crate::mem::{Buffer, Image, ImagePlan, Layout, Size, Slot};
 use crate::search::engine::Plan;
 use crate::search::options::{EngineKind, Preamble};
-use crate::search::{Algorithm, MatcherOptions, Report};
+use crate::search::{Algorithm, MatcherOptions};
 use crate::seq::{Alphabet, Strands};
 
 const DEFAULT_BUDGET: usize = 32 << 10;

@@ -63,7 +63,7 @@ pub(super) fn search(lane: &Lane, query: &[u8], reporter: &mut Reporter<'_>) -> 
     let mut reporter = Reporter { plan, scratch: carver.rest(), take: reporter.take };
     for first in (0..plan.database.len()).step_by(BATCH) {
         let part = Part(plan.database, first..plan.database.len().min(first + BATCH));
-        profile.align_in(&part, reporter.scratch.reborrow(), &mut |number, found| {
+        profile.align_slices(&part, reporter.scratch.reborrow(), &mut |number, found| {
             scores[number] = found.score as i32
         })?;
         for (record, &score) in part.1.clone().zip(&*scores) {

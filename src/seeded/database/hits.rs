@@ -153,7 +153,7 @@ impl<'a> Collector<'a> {
     pub(super) fn finish(self) -> Result<usize> {
         let used = if self.most <= self.hits.len() { self.most } else { self.found };
         let hits = self.hits.get_mut(..used);
-        let hits = hits.ok_or(ErrorKind::TooManyHits.at(self.found.min(self.most) as u64))?;
+        let hits = hits.ok_or(ErrorKind::ArrayTooShort.at(self.found.min(self.most) as u64))?;
         Ok(keep_best(hits, self.limit, self.database))
     }
 }

@@ -49,7 +49,7 @@ pub enum Method {
 ///
 /// let database = [Record::new("one", "GSHMDEAPKLRQ"), Record::new("two", "PPMKWVTFISLLFLFSSAYSRGV")];
 /// let search = DatabaseSearch::new(Scoring::preset(Preset::Blastp)).max_evalue(1e-3);
-/// let hits = search.search_owned(&[Record::new("query", "MKWVTFLSLLLLFSSAYSRG")], &database)?;
+/// let hits = search.search(&[Record::new("query", "MKWVTFLSLLLLFSSAYSRG")], &database)?;
 /// assert_eq!((hits.len(), hits[0].record, hits[0].target_range()), (1, 1, 2..22));
 /// # Ok::<(), bordure::Error>(())
 /// ```
@@ -122,7 +122,7 @@ impl<'a> DatabaseSearch<'a> {
         Statistics::of(&self.scoring)
     }
 
-    /// The workspace for [`Self::search`] and [`Self::align`], on these queries and this database. It reads the
+    /// The workspace for [`Self::search_in`] and [`Self::align_in`], on these queries and this database. It reads the
     /// queries, and the records' lengths.
     ///
     /// Fails with [`ErrorKind::NoStatistics`], [`ErrorKind::BadOption`], [`ErrorKind::NoReverseStrand`],
@@ -138,20 +138,20 @@ impl<'a> DatabaseSearch<'a> {
     /// Puts the hits at the front of `hits`, by query and then best first, and gives that part. A query's hits
     /// depend neither on the other queries nor on the order of the database.
     ///
-    /// Fails as [`Self::size`] does, with [`ErrorKind::BufferTooSmall`], or with [`ErrorKind::TooManyHits`] and a
+    /// Fails as [`Self::size`] does, with [`ErrorKind::BufferTooSmall`], or with [`ErrorKind::ArrayTooShort`] and a
     /// length that is enough. Room for [`Self::max_hits`] of each query is always enough.
-    pub fn search<'h, 'w>(
+    pub fn search_in<'h, 'w>(
         &self,
         queries: &[Record<'_>],
         database: &[Record<'_>],
         workspace: impl Into<Buffer<'w>>,
         hits: &'h mut [DatabaseHit],
     ) -> Result<&'h [DatabaseHit]> {
-        let count = self.search_in(&queries, &database, workspace.into(), hits)?;
+        let count = self.search_records(&queries, &database, workspace.into(), hits)?;
         Ok(&hits[..count])
     }
 
-    pub(crate) fn search_in(
+    pub(crate) fn search_records(
         &self,
         queries: &dyn Records,
         database: &dyn Records,
@@ -163,9 +163,9 @@ impl<'a> DatabaseSearch<'a> {
         hits.finish()
     }
 
-    /// [`Self::search`], in memory of its own.
+    /// [`Self::search_in`], in memory of its own.
     #[cfg(feature = "alloc")]
-    pub fn search_owned(
+    pub fn search(
         &self,
         queries: &[Record<'_>],
         database: &[Record<'_>],
@@ -191,7 +191,7 @@ impl<'a> DatabaseSearch<'a> {
     /// is an alignment of the query's reverse complement, as [`Paf`](crate::formats::Paf) takes it.
     ///
     /// Fails as [`Aligner::align`] does, or with [`ErrorKind::OutOfRange`] if the hit is outside the sequences.
-    pub fn align<'w>(
+    pub fn align_in<'w>(
         &self,
         hit: &DatabaseHit,
         query: impl AsRef<[u8]>,
@@ -219,9 +219,9 @@ impl<'a> DatabaseSearch<'a> {
         Ok(Alignment { query, target: hit.target_range(), ..alignment })
     }
 
-    /// [`Self::align`], in a workspace of its own.
+    /// [`Self::align_in`], in a workspace of its own.
     #[cfg(feature = "alloc")]
-    pub fn align_owned(
+    pub fn align(
         &self,
         hit: &DatabaseHit,
         query: impl AsRef<[u8]>,
@@ -230,6 +230,6 @@ impl<'a> DatabaseSearch<'a> {
         let (rows, columns) = (hit.query_range().len(), hit.target_range().len());
         let size = Aligner::new(self.scoring).size(rows, columns)?.preferred;
         let mut workspace = crate::mem::Allocation::new(size + rows.next_multiple_of(8))?;
-        Ok(self.align(hit, query, target, &mut workspace)?.into_owned())
+        Ok(self.align_in(hit, query, target, &mut workspace)?.into_owned())
     }
 }

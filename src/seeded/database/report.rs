@@ -16,7 +16,7 @@ pub(super) fn align<'w>(
     scratch: Buffer<'w>,
 ) -> Result<Alignment<&'w [u32]>> {
     let len = aligner.size(query.len(), target.len())?.preferred.min(scratch.len());
-    aligner.align(query, target, scratch.carve(len)?.uninit(Layout::default().array::<u8>(len)))
+    aligner.align_in(query, target, scratch.carve(len)?.uninit(Layout::default().array::<u8>(len)))
 }
 
 /// A lane and a record.

@@ -163,7 +163,7 @@ impl Extender<'_> {
                 .x_drop(12 * options.error() as u32);
             let aligner =
                 Aligner::new(options.scoring()).mode(Mode::Extend(extension)).task(Task::Ends);
-            let found = aligner.band(reach).min_score(wanted.into()).align(
+            let found = aligner.band(reach).min_score(wanted.into()).align_in(
                 query,
                 target,
                 self.workspace.reborrow(),
@@ -200,7 +200,7 @@ impl Extender<'_> {
         let aligner = Aligner::new(options.scoring())
             .mode(Mode::Local)
             .min_score(options.least_for(read[0].len()).into());
-        let found = aligner.align(read[anchor.strand()], target, self.workspace.reborrow())?;
+        let found = aligner.align_in(read[anchor.strand()], target, self.workspace.reborrow())?;
         let (mut query, mut target) = (found.query.start, found.target.start);
         for (operation, len) in found.cigar.runs() {
             if operation == Operation::Equal && len > anchor.len as usize {
@@ -246,7 +246,7 @@ impl Extender<'_> {
                 store(&[Operation::Pair.pack(letters.len())]),
             )
         } else {
-            let path = Aligner::new(options.scoring()).merge_pairs(true).align(
+            let path = Aligner::new(options.scoring()).merge_pairs(true).align_in(
                 letters,
                 target,
                 self.workspace.reborrow(),

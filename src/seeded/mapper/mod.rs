@@ -58,7 +58,7 @@ impl<Words: AsRef<[u32]>> Mapping<Words> {
 /// let options = IndexOptions::new(Alphabet::Dna).kind(IndexKind::Mapper);
 /// let index = Index::new(&[Record::new("lambda", genome)], &options)?;
 ///
-/// let mappings = Mapper::new(&index, &MapOptions::new())?.map_owned(&[&genome[10..60], "ACGT"])?;
+/// let mappings = Mapper::new(&index, &MapOptions::new())?.map(&[&genome[10..60], "ACGT"])?;
 /// assert_eq!(mappings[0].as_ref().unwrap().alignment.target, 10..60);
 /// assert_eq!(mappings[1], None);
 /// # Ok::<(), bordure::Error>(())
@@ -99,7 +99,7 @@ impl<'a> Mapper<'a> {
     ///
     /// [`ErrorKind::LongRead`], [`ErrorKind::BufferTooSmall`], [`ErrorKind::Misaligned`], and
     /// [`ErrorKind::OutOfRange`] if `mappings` has another length.
-    pub fn map<'w>(
+    pub fn map_in<'w>(
         &self,
         reads: &[impl AsRef<[u8]>],
         workspace: impl Into<Buffer<'w>>,
@@ -114,9 +114,9 @@ impl<'a> Mapper<'a> {
         })
     }
 
-    /// As [`map`](Self::map), for reads and their mates, which are chosen together. A mate that has no place near
+    /// As [`map_in`](Self::map_in), for reads and their mates, which are chosen together. A mate that has no place near
     /// its read is sought there without a seed. Also fails with [`ErrorKind::BadOption`] for `insert`.
-    pub fn map_pairs<'w, R: AsRef<[u8]>>(
+    pub fn map_pairs_in<'w, R: AsRef<[u8]>>(
         &self,
         reads: &[R],
         mates: &[R],
@@ -134,8 +134,8 @@ impl<'a> Mapper<'a> {
     }
 
     /// Estimates the fragments' length from the pairs whose reads are both sure by themselves, if there are ten.
-    /// A few thousand pairs are plenty. Fails as [`map`](Self::map) does.
-    pub fn estimate_insert<'w, R: AsRef<[u8]>>(
+    /// A few thousand pairs are plenty. Fails as [`map_in`](Self::map_in) does.
+    pub fn estimate_insert_in<'w, R: AsRef<[u8]>>(
         &self,
         reads: &[R],
         mates: &[R],
@@ -173,14 +173,14 @@ mod owned {
     type Owned = Option<Mapping<Vec<u32>>>;
 
     impl Mapper<'_> {
-        /// [`map`](Self::map), in a workspace of its own.
-        pub fn map_owned(&self, reads: &[impl AsRef<[u8]>]) -> Result<Vec<Owned>> {
+        /// [`map_in`](Self::map_in), in a workspace of its own.
+        pub fn map(&self, reads: &[impl AsRef<[u8]>]) -> Result<Vec<Owned>> {
             self.collect(Batch { reads: &reads, mates: None }, None)
         }
 
-        /// [`map_pairs`](Self::map_pairs), in a workspace of its own. Without `insert`, it is estimated from these
+        /// [`map_pairs_in`](Self::map_pairs_in), in a workspace of its own. Without `insert`, it is estimated from these
         /// pairs, or else is the default.
-        pub fn map_pairs_owned<R: AsRef<[u8]>>(
+        pub fn map_pairs<R: AsRef<[u8]>>(
             &self,
             reads: &[R],
             mates: &[R],

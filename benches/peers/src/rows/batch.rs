@@ -77,7 +77,7 @@ fn scan(bench: &mut Bench, row: &str) {
         profile_of(queries.iter().max_by_key(|query| query.len).expect("there are queries"));
     // SAFETY: both pointers are references.
     let workspace = &Memory::sized(|size| unsafe {
-        ours::bdr_profile_workspace_size(&profile, targets.len(), longest(targets), size)
+        ours::bdr_profile_align_size(&profile, targets.len(), longest(targets), size)
     });
 
     let mut alignments = vec![bdr_alignment::default(); targets.len()];
@@ -128,17 +128,17 @@ fn reads(bench: &mut Bench, row: &str) {
     let ([reward, mismatch, open, extend], options) = ([2, 4, 4, 2], local_scores(ours::BDR_DNA));
     // SAFETY: both pointers are references.
     let workspace = &Memory::sized(|size| unsafe {
-        ours::bdr_align_batch_size(&options, PAIRS, longest(queries), longest(targets), size)
+        ours::bdr_align_batch_size(PAIRS, longest(queries), longest(targets), &options, size)
     });
     let mut alignments = vec![bdr_alignment::default(); PAIRS];
     let ours = Contestant::new("bordure", move || {
         // SAFETY: each array has `PAIRS` elements, and the workspace comes with its size.
         check(unsafe {
             ours::bdr_align_batch(
-                &options,
                 queries.as_ptr(),
                 targets.as_ptr(),
                 PAIRS,
+                &options,
                 workspace.start,
                 workspace.size,
                 alignments.as_mut_ptr(),
@@ -174,17 +174,17 @@ extern "C" fn blosum62(query: u8, target: u8) -> c_int {
     let options =
         ours::bdr_align_options { mode: ours::BDR_GLOBAL, ..local_scores(ours::BDR_PROTEIN) };
     // SAFETY: both pointers are references.
-    let workspace = Memory::sized(|size| unsafe { ours::bdr_align_size(&options, 1, 1, size) });
+    let workspace = Memory::sized(|size| unsafe { ours::bdr_align_size(1, 1, &options, size) });
     let (query, target) = ((&raw const query).cast(), (&raw const target).cast());
     let mut alignment = bdr_alignment::default();
     // SAFETY: each pointer comes with its length.
     check(unsafe {
         ours::bdr_align_pair(
-            &options,
             query,
             1,
             target,
             1,
+            &options,
             workspace.start,
             workspace.size,
             &mut alignment,

@@ -76,7 +76,7 @@ fn ours_with(options: bdr_align_options, pairs: &[Pair]) -> (usize, Aligner) {
         [0, 1].map(|side| pairs.iter().map(|pair| pair.letters[side].len()).max().unwrap_or(0));
     // SAFETY: both pointers are references.
     let workspace = Memory::sized(|size| unsafe {
-        ours::bdr_align_size(&options, query_len, target_len, size)
+        ours::bdr_align_size(query_len, target_len, &options, size)
     });
     let (bytes, mut alignment) = (workspace.size, ours::bdr_alignment::default());
     let score = move |Pair { letters: [query, target], .. }: &Pair| {
@@ -84,11 +84,11 @@ fn ours_with(options: bdr_align_options, pairs: &[Pair]) -> (usize, Aligner) {
         // SAFETY: each pointer comes with its length.
         check(unsafe {
             ours::bdr_align_pair(
-                &options,
                 query.as_ptr().cast(),
                 query.len(),
                 target.as_ptr().cast(),
                 target.len(),
+                &options,
                 workspace.start,
                 workspace.size,
                 &mut alignment,

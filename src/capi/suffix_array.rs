@@ -1,4 +1,4 @@
-//! Suffix arrays with 64-bit entries, and LCP arrays.
+//! Suffix arrays and LCP arrays.
 
 use core::ffi::c_void;
 use core::mem::MaybeUninit;
@@ -7,6 +7,37 @@ use super::pointers;
 use super::status::{BDR_OK, bdr_status, status_of};
 use super::types::bdr_size;
 use crate::index::suffix_array;
+
+/// Gives the size of the workspace that bdr_suffix_array_sort needs: 2 KiB. Fails with
+/// BDR_ERROR_TOO_LARGE for 2^32 bytes or more.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_suffix_array_size(text_len: usize, size: *mut bdr_size) -> bdr_status {
+    // SAFETY: the header's pointer rules.
+    unsafe { pointers::returning(size, || Ok(suffix_array::size(text_len)?.into())) }
+}
+
+/// Writes the start of each suffix of `text` to the `text_len` entries of `suffixes`, smallest suffix
+/// first. Bytes compare as unsigned numbers, and no sentinel is needed. O(text_len) on any text.
+/// Fails as bdr_suffix_array_size does, or with BDR_ERROR_BUFFER_TOO_SMALL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_suffix_array_sort(
+    text: *const c_void,
+    text_len: usize,
+    workspace: *mut c_void,
+    workspace_size: usize,
+    suffixes: *mut u32,
+) -> bdr_status {
+    // SAFETY: the header's pointer rules; the array is initialised before it is taken to be.
+    status_of(|| unsafe {
+        let needed = suffix_array::size(text_len)?.minimum;
+        let text = pointers::bytes(text, text_len)?;
+        let mut workspace = pointers::buffer(workspace, workspace_size)?;
+        workspace.reborrow().carve(needed)?;
+        pointers::slots(suffixes, text_len)?.fill(MaybeUninit::new(0));
+        suffix_array::sort(text, pointers::slice_mut(suffixes, text_len)?, workspace)?;
+        Ok(BDR_OK)
+    })
+}
 
 /// Gives the size of the workspace that bdr_suffix_array_sort_wide needs: 4 KiB. Fails with
 /// BDR_ERROR_TOO_LARGE if this machine could not address the entries.
@@ -41,8 +72,18 @@ pub unsafe extern "C" fn bdr_suffix_array_sort_wide(
     })
 }
 
+/// Gives the size of the workspace that bdr_suffix_array_lcp needs: 4 bytes a byte. Fails as bdr_suffix_array_size does.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_suffix_array_lcp_size(
+    text_len: usize,
+    size: *mut bdr_size,
+) -> bdr_status {
+    // SAFETY: the header's pointer rules.
+    unsafe { pointers::returning(size, || Ok(suffix_array::lcp_size(text_len)?.into())) }
+}
+
 /// Writes to the `text_len` entries of `lengths` what each of the sorted `suffixes` shares with the one before
-/// it; zero for the first. The workspace is `4 * text_len + 8` bytes or more. O(text_len). Fails with
+/// it; zero for the first. O(text_len). Fails with
 /// BDR_ERROR_BUFFER_TOO_SMALL, _TOO_LARGE, or _OUT_OF_RANGE for a suffix that starts outside the text.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bdr_suffix_array_lcp(
@@ -63,7 +104,17 @@ pub unsafe extern "C" fn bdr_suffix_array_lcp(
     })
 }
 
-/// As bdr_suffix_array_lcp, with 64-bit entries, and a workspace of `8 * text_len + 8` bytes or more.
+/// As bdr_suffix_array_lcp_size, for bdr_suffix_array_lcp_wide: 8 bytes a byte.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bdr_suffix_array_lcp_size_wide(
+    text_len: usize,
+    size: *mut bdr_size,
+) -> bdr_status {
+    // SAFETY: the header's pointer rules.
+    unsafe { pointers::returning(size, || Ok(suffix_array::lcp_size_wide(text_len)?.into())) }
+}
+
+/// As bdr_suffix_array_lcp, with 64-bit entries.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bdr_suffix_array_lcp_wide(
     text: *const c_void,

@@ -17,6 +17,10 @@
  *           offset, a line. Every call that takes pointers can fail with BDR_ERROR_NULL_POINTER and
  *           BDR_ERROR_MISALIGNED, and one that takes a handle with BDR_ERROR_WRONG_HANDLE.
  *
+ * Calls     Arguments run: the object, the inputs, the options, the memory, the outputs. A call that needs
+ *           memory has a _size call. A _next call that fills an array returns BDR_MORE until the list has
+ *           ended; one that gives a single item returns BDR_END after the last.
+ *
  * Options   Zero the struct, set `size` to its sizeof, then set what you need. Zero is always the
  *           default, and a null pointer means all defaults:
  *               bdr_matcher_options options = {.size = sizeof options, .alphabet = BDR_DNA};
@@ -27,4 +31,52 @@
  *
  * Results   Positions count from zero. Ranges are half-open, and on the forward strand for a hit on
  *           either strand. Every CPU level gives the same results.
+ *
+ * Releases  A program built against this header works with every later release, and so does an image.
+ *
+ * Contents@CONTENTS@
  */
+
+#ifndef BORDURE_H
+#define BORDURE_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+/** The release that this header is of. bdr_version gives the library's. */
+@VERSION@
+
+/*
+ * Sizes at compile time, for static buffers. Each is enough for the default algorithm on any input
+ * of that size, in this release and every later one, and is a multiple of 8:
+ *     static uint64_t buffer[BDR_MATCHER_BOUND(24) / 8];
+ */
+
+/** Bytes for bdr_matcher_build, for a literal DNA pattern of up to `len` letters. */
+#define BDR_MATCHER_BOUND(len) (2048 + 64 * (size_t)(len))
+
+/** Bytes of state for bdr_matcher_search, for a literal pattern of up to `len` letters. If it may
+ * overhang, count one error more. */
+#define BDR_SEARCH_BOUND(len, max_errors) \
+    ((max_errors) == 0 ? 2048 + 8 * (size_t)(len) : 6144 + 64 * (size_t)(len) + 256 * (size_t)(max_errors))
+
+/** Bytes of state for bdr_matcher_stream, likewise. */
+#define BDR_STREAM_BOUND(len, max_errors) \
+    (BDR_SEARCH_BOUND(len, max_errors) + 64 + 8 * (size_t)(len) + 16 * (size_t)(max_errors))
+
+/** Bytes of workspace for bdr_align_pair, in any mode and with any scoring. More is faster. */
+#define BDR_ALIGN_BOUND(query_len, target_len) (4096 + 40 * ((size_t)(query_len) + (size_t)(target_len)))
+
+/** Bytes of state for bdr_index_locate, for any batch of exact queries. */
+#define BDR_LOCATE_BOUND ((size_t)512)
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+@DECLARATIONS@
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
