@@ -8,11 +8,6 @@ pub(crate) struct Packed<'a> {
 }
 
 impl<'a> Packed<'a> {
-    /// The bits that it takes to hold any value up to `largest`.
-    pub(crate) fn width_for(largest: u32) -> u32 {
-        (largest | 1).ilog2() + 1
-    }
-
     /// The words for `len` values. One is spare, so that every value can be read from a pair.
     pub(crate) fn words_for(len: u32, width: u32) -> usize {
         ((u64::from(len) * u64::from(width)).div_ceil(32) as usize).saturating_add(1)
@@ -64,7 +59,7 @@ mod tests {
             (0..70).for_each(|number| Packed::set(&mut words, width, number, value(number)));
             assert!((0..70).all(|number| Packed::new(&words, width).get(number) == value(number)));
             assert_eq!(Packed::new(&words, width).get(u32::MAX), 0);
-            assert_eq!(Packed::width_for(u32::MAX >> (32 - width)), width);
+            assert_eq!(crate::bits::column::width_of((1 << width) - 1), width);
         }
     }
 }

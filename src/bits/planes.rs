@@ -4,7 +4,8 @@
 //! letter, and counts those from the start of the block. Blocks grow with the alphabet, so that the
 //! counts take about a byte a symbol at most: 128 symbols for proteins, 1,024 for all bytes.
 
-use super::{LONGEST_BLOCK, OccurrenceWriter, Occurrences, Packed, below, plane, unless};
+use super::column::width_of;
+use super::{LONGEST_BLOCK, OccurrenceWriter, Occurrences, below, plane, unless};
 use crate::simd::prefetch;
 
 /// The dimensions of a table, which follow from its number of letters.
@@ -20,7 +21,7 @@ impl PlaneShape {
     /// `letters` is at most 256.
     #[inline(always)]
     pub(crate) fn new(letters: u32) -> Self {
-        let planes = Packed::width_for(letters);
+        let planes = width_of(letters.into());
         Self { letters, planes, shift: (planes + 2).clamp(6, LONGEST_BLOCK.ilog2()) }
     }
 

@@ -9,7 +9,7 @@ use super::status::{BDR_OK, bdr_status, status_of};
 use super::types::{self, CheckedRecords, bdr_record, bdr_size};
 use super::{kmers, pointers};
 use crate::error::{ErrorKind, Result};
-use crate::kmer::{KmerIndex, KmerIndexOptions, Positions, Sampling};
+use crate::kmer::{KmerIndex, KmerIndexOptions, Positions};
 
 /// A view of the positions of k-mers in many records.
 #[repr(C)]
@@ -108,11 +108,7 @@ pub unsafe extern "C" fn bdr_kmer_index_describe(
     // SAFETY: the header's pointer rules.
     status_of(|| unsafe {
         let index = handle::get(index)?;
-        let (step, window, seed) = match index.sampling() {
-            Sampling::All => (0, 0, 0),
-            Sampling::Every(step) => (step, 0, 0),
-            Sampling::Minimizers { window, seed } => (0, window, seed),
-        };
+        let (step, window, seed) = index.sampling().numbers();
         pointers::slot(info)?.write(bdr_kmer_index_info {
             seed,
             k: index.shape().k(),

@@ -131,12 +131,7 @@ impl<'a> Catalog<'a> {
     #[cfg(feature = "indexes")]
     pub(super) fn spellings(&self) -> [u8; 256] {
         let mut spellings = [self.unknown(); 256];
-        // The least byte wins: upper case, and T before U.
-        for (byte, &code) in (0..=u8::MAX).zip(self.codes()).rev() {
-            if u32::from(code) < self.letters {
-                spellings[usize::from(code)] = byte;
-            }
-        }
+        super::text::spell(self.codes(), &mut spellings[..self.letters.min(256) as usize]);
         spellings
     }
 

@@ -14,6 +14,15 @@ use crate::seq::{Alphabet, dna};
 /// The letter of each byte. A byte that matches nothing has the stop's number.
 pub(super) type Codes = [u16; 256];
 
+/// Gives each letter its least byte: upper case, and T before U.
+pub(super) fn spell(codes: &Codes, spellings: &mut [u8]) {
+    for (byte, &code) in (0..=u8::MAX).zip(codes).rev() {
+        if let Some(spelling) = spellings.get_mut(usize::from(code)) {
+            *spelling = byte;
+        }
+    }
+}
+
 /// Where a segment starts in the text, and in its record.
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 #[repr(C)]

@@ -72,11 +72,7 @@ impl Keying {
                     with_keys!(keys, keys => hasher.hash_all(&keys[first..][..len], &mut hashes))
                 }
                 Some(shape) => with_key!(shape, K => {
-                    let mut block = [K::zeroed(); BLOCK];
-                    with_keys!(keys, keys => for (standard, key) in block.iter_mut().zip(&keys[first..]) {
-                        *standard = shape.standard(K::narrow(key.widen()));
-                    });
-                    hasher.hash_all(&block[..len], &mut hashes);
+                    hasher.hash_all(shape.standard_block(keys, first, &mut [K::zeroed(); BLOCK]), &mut hashes);
                 }),
             }
             visit(first, &hashes[..len]);

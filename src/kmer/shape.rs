@@ -1,6 +1,6 @@
 //! Which k-mers are meant, and how one is packed.
 
-use super::key::{Key, Wide};
+use super::key::{Key, Keys, Wide, with_keys};
 use crate::error::{ErrorKind, Result};
 use crate::seq::{Alphabet, Strand, dna};
 
@@ -191,6 +191,20 @@ impl KmerShape {
         K::narrow(key.widen().min(key.reverse_complement(self.k()).widen()))
     }
 
+    /// The [`standard`](Self::standard) keys of a batch from number `first` on, as many as `block` holds.
+    #[inline(always)]
+    pub(crate) fn standard_block<'b, K: Key>(
+        self,
+        kmers: Keys<'_>,
+        first: usize,
+        block: &'b mut [K],
+    ) -> &'b [K] {
+        with_keys!(kmers, kmers => for (key, kmer) in block.iter_mut().zip(&kmers[first..]) {
+            *key = self.standard(K::narrow(kmer.widen()));
+        });
+        &block[..block.len().min(kmers.len() - first)]
+    }
+
     /// As [`standard`](Self::standard), for the caller's number, unless that is no k-mer.
     #[inline(always)]
     pub(crate) fn key<K: Key>(self, packed: u128) -> Option<K> {
@@ -198,7 +212,7 @@ impl KmerShape {
     }
 
     /// Refuses a batch that holds anything but k-mers.
-    pub(crate) fn check(self, kmers: super::Keys<'_>) -> Result<()> {
+    pub(crate) fn check(self, kmers: Keys<'_>) -> Result<()> {
         let last = self.last();
         match super::key::with_keys!(kmers, keys => keys.iter().position(|key| key.widen() > last))
         {

@@ -28,6 +28,17 @@ pub enum Sampling {
     },
 }
 
+impl Sampling {
+    /// The step, the window and the seed, as images and C hold them. Those that do not apply are zero.
+    pub(crate) fn numbers(self) -> (u32, u32, u64) {
+        match self {
+            Self::All => (1, 0, 0),
+            Self::Every(step) => (step, 0, 0),
+            Self::Minimizers { window, seed } => (0, window, seed),
+        }
+    }
+}
+
 /// Lists the k-mers of a sequence, or a sample of them, in order. Any chunking gives the same ones.
 ///
 /// ```

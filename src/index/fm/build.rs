@@ -16,7 +16,7 @@ use crate::error::{ErrorKind, Result};
 use crate::index::IndexKind;
 use crate::index::catalog::{self, CatalogPlan, Input};
 use crate::index::suffix_array::{self, Letter};
-use crate::index::text::Text;
+use crate::index::text::{Text, spell};
 use crate::mem::{Buffer, Image, ImagePlan, ImageWriter, Kind, Layout, Sections, Size, Slot};
 use crate::progress::Meter;
 use crate::seq::Alphabet;
@@ -139,11 +139,7 @@ impl<'a> Plan<'a> {
         let (mut image, scratch) = self.image.write(buffer)?;
         self.catalog.write(&mut image, self.input);
         image.section(self.slots.parameters)[0] = self.parameters;
-        // Upper case comes first, and T before U.
-        for (letter, spelling) in (0..).zip(image.section(self.slots.spellings)) {
-            *spelling =
-                self.input.text.codes.iter().position(|&code| code == letter).unwrap_or(0) as u8;
-        }
+        spell(&self.input.text.codes, image.section(self.slots.spellings));
         match self.scratch.text {
             TextSlot::Narrow(text) => self.transform(&mut image, scratch, text, &mut meter)?,
             TextSlot::Wide(text) => self.transform(&mut image, scratch, text, &mut meter)?,

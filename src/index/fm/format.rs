@@ -2,6 +2,7 @@
 
 use bytemuck::{Pod, Zeroable};
 
+use crate::bits::column::width_of;
 use crate::bits::{BaseLine, Packed, PlaneShape};
 use crate::error::{ErrorKind, Result};
 use crate::index::IndexKind;
@@ -51,7 +52,7 @@ impl Parameters {
 
     #[inline(always)]
     pub(super) fn sample_width(&self) -> u32 {
-        Packed::width_for(self.rows / self.sampling)
+        width_of((self.rows / self.sampling).into())
     }
 
     pub(super) fn samples(&self) -> u32 {
@@ -68,7 +69,7 @@ impl Parameters {
     }
 
     pub(super) fn row_width(&self) -> u32 {
-        Packed::width_for(self.rows)
+        width_of(self.rows.into())
     }
 
     /// A mapper keeps its text, in place of those rows.

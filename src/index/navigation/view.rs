@@ -99,13 +99,9 @@ impl<'a> TreeView<'a> {
     pub fn label_from(self, node: Node, skipped: u64) -> impl Iterator<Item = u8> + 'a {
         let leaves = self.shape.leaves();
         let start = leaves.position(node.first_row);
-        let mut spellings = [0; 257];
-        // Going down leaves each letter its first byte: upper case, and T rather than U.
-        for (byte, &code) in self.catalog.codes().iter().enumerate().rev() {
-            spellings[usize::from(code).min(256)] = byte as u8;
-        }
+        let spellings = self.catalog.spellings();
         (start.saturating_add(skipped)..start + node.depth.min(leaves.text_len))
-            .map(move |position| spellings[(leaves.symbol(position) as usize).min(256)])
+            .map(move |position| spellings[leaves.symbol(position) as usize % 256])
     }
 
     /// Where the node's word occurs: one hit for each leaf under it, from left to right.

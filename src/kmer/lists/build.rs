@@ -59,11 +59,7 @@ impl Plan {
         options: &KmerIndexOptions<'_>,
         entries: u64,
     ) -> Self {
-        let (step, window, seed) = match options.sampling {
-            Sampling::All => (1, 0, 0),
-            Sampling::Every(step) => (step, 0, 0),
-            Sampling::Minimizers { window, seed } => (0, window, seed),
-        };
+        let (step, window, seed) = options.sampling.numbers();
         let (shape, sampling_seed) = (options.shape.number(), seed);
         let parameters = Parameters {
             shape,

@@ -5,6 +5,7 @@
 //! and a look-up is one read.
 
 use crate::bits::Packed;
+use crate::bits::column::width_of;
 use crate::bits::select::in_word;
 
 /// One number in so many has the place of its high bit noted.
@@ -23,7 +24,7 @@ pub(super) struct Code {
 
 impl Code {
     pub(super) fn plain(len: u32, limit: u32) -> Self {
-        Self { len, limit, low_bits: Packed::width_for(limit) }
+        Self { len, limit, low_bits: width_of(limit.into()) }
     }
 
     pub(super) fn shortest(len: u32, limit: u32) -> Self {

@@ -95,10 +95,7 @@ impl<'a> KmerCounter<'a> {
         shape.check(kmers)?;
         with_store!(self.options.store, shape, S => (0..kmers.len()).step_by(BLOCK).try_for_each(|first| {
             let mut block = [Zeroable::zeroed(); BLOCK];
-            let block = &mut block[..BLOCK.min(kmers.len() - first)];
-            for (number, key) in (first..).zip(block.iter_mut()) {
-                *key = shape.standard(Key::narrow(kmers.get(number)));
-            }
+            let block = shape.standard_block(kmers, first, &mut block);
             self.add_block::<S>(block, None, &|number| (first + number) as u64)
         }))
     }

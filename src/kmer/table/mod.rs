@@ -121,10 +121,7 @@ impl<'a> KmerTable<'a> {
         with_store!(self.store, self.shape, S => {
             let mut block = [Zeroable::zeroed(); BLOCK];
             for (first, counts) in (0..).step_by(BLOCK).zip(counts.chunks_mut(BLOCK)) {
-                for (number, key) in (first..).zip(&mut block[..counts.len()]) {
-                    *key = self.shape.standard(Key::narrow(kmers.get(number)));
-                }
-                self.count_block::<S>(&block[..counts.len()], counts);
+                self.count_block::<S>(self.shape.standard_block(kmers, first, &mut block), counts);
             }
         });
         Ok(())
