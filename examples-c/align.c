@@ -54,10 +54,10 @@ static struct text text;
 static bdr_status checked(bdr_status status) { return check(status, "pair %" PRIu64, pair); }
 
 /* Grows the workspace to what a size call prefers, within --memory, and says how much of it to use. */
-static size_t reserve(bdr_status (*size_call)(const bdr_align_options *, size_t, size_t, bdr_size *),
+static size_t reserve(bdr_status (*size_call)(size_t, size_t, const bdr_align_options *, bdr_size *),
                       const bdr_record *query, const bdr_record *target) {
     bdr_size size;
-    checked(size_call(options, query->sequence_len, target->sequence_len, &size));
+    checked(size_call(query->sequence_len, target->sequence_len, options, &size));
     if (size.minimum > request.memory) fail("pair %" PRIu64 " needs --memory %zu or more", pair, size.minimum);
     size_t wanted = size.preferred < request.memory ? size.preferred : (size_t)request.memory;
     if (wanted > workspace_size) {
@@ -99,18 +99,18 @@ static void align_pair(const bdr_record *query, const bdr_record *target) {
     bdr_optimal_count optimal = {0};
     if (request.count) {
         size_t size = reserve(bdr_align_count_size, query, target);
-        checked(bdr_align_count(LETTERS(query), LETTERS(target), workspace, size, options, &optimal));
+        checked(bdr_align_count(LETTERS(query), LETTERS(target), options, workspace, size, &optimal));
     }
     if (request.list) {
         bdr_optimal_list list;
         size_t size = reserve(bdr_align_list_size, query, target);
-        checked(bdr_align_list(LETTERS(query), LETTERS(target), workspace, size, options, &list));
+        checked(bdr_align_list(LETTERS(query), LETTERS(target), options, workspace, size, &list));
         for (uint64_t left = request.list; left && checked(bdr_optimal_list_next(&list, &alignment)) == BDR_OK; left--)
             print_alignment(&alignment, query, target, &optimal);
         return;
     }
     size_t size = reserve(bdr_align_size, query, target);
-    checked(bdr_align_pair(LETTERS(query), LETTERS(target), workspace, size, options, &alignment));
+    checked(bdr_align_pair(LETTERS(query), LETTERS(target), options, workspace, size, &alignment));
     if (alignment.outcome != BDR_BELOW_LIMIT) print_alignment(&alignment, query, target, &optimal);
 }
 

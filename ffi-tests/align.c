@@ -27,7 +27,7 @@ static void scorings(void) {
     CHECK(is(22, "10M2D5M"));
     CHECK_OK(align(OPTIONS(.alphabet = BDR_PROTEIN), "WAW", "ww"));
     CHECK(is(10, "1=1I1="));
-    CHECK_OK(bdr_align_pair(NULL, 0, TEXT("AA"), workspace, OPTIONS(.scoring = BDR_SCORE_EDIT),
+    CHECK_OK(bdr_align_pair(NULL, 0, TEXT("AA"), OPTIONS(.scoring = BDR_SCORE_EDIT), workspace,
                             sizeof workspace, &alignment));
     CHECK(is(-2, "2D"));
     CHECK_OK(align(OPTIONS(.alphabet = BDR_DNA, .flags = BDR_USE_N_PENALTY, .scoring = BDR_SCORE_UNIFORM,
@@ -124,17 +124,17 @@ static void bad_pointers(void) {
     CHECK_STATUS(bdr_align_size(SIZE_MAX, 1, NULL, &size), BDR_ERROR_TOO_LARGE);
     CHECK_OK(bdr_align_size(2, 1, NULL, &size));
     size_t least = size.minimum;
-    CHECK_OK(bdr_align_pair(TEXT("AC"), TEXT("G"), workspace, least, NULL, &alignment));
-    CHECK_STATUS(bdr_align_pair(TEXT("AC"), TEXT("G"), workspace, least - 1, NULL, &alignment),
+    CHECK_OK(bdr_align_pair(TEXT("AC"), TEXT("G"), NULL, workspace, least, &alignment));
+    CHECK_STATUS(bdr_align_pair(TEXT("AC"), TEXT("G"), NULL, workspace, least - 1, &alignment),
                  BDR_ERROR_BUFFER_TOO_SMALL);
     CHECK(alignment.detail == least && !alignment.cigar && alignment.cigar_len == 0);
-    CHECK_STATUS(bdr_align_pair(NULL, 2, TEXT("G"), workspace, NULL, least, &alignment), BDR_ERROR_NULL_POINTER);
-    CHECK_STATUS(bdr_align_pair(TEXT("AC"), NULL, 1, workspace, NULL, least, &alignment), BDR_ERROR_NULL_POINTER);
-    CHECK_STATUS(bdr_align_pair(TEXT("AC"), TEXT("G"), NULL, least, NULL, &alignment), BDR_ERROR_NULL_POINTER);
-    CHECK_STATUS(bdr_align_pair(TEXT("AC"), TEXT("G"), workspace, least, NULL, NULL), BDR_ERROR_NULL_POINTER);
-    CHECK_STATUS(bdr_align_pair(TEXT("AC"), TEXT("G"), MISALIGNED(workspace), least, NULL, &alignment),
+    CHECK_STATUS(bdr_align_pair(NULL, 2, TEXT("G"), NULL, workspace, least, &alignment), BDR_ERROR_NULL_POINTER);
+    CHECK_STATUS(bdr_align_pair(TEXT("AC"), NULL, 1, NULL, workspace, least, &alignment), BDR_ERROR_NULL_POINTER);
+    CHECK_STATUS(bdr_align_pair(TEXT("AC"), TEXT("G"), NULL, NULL, least, &alignment), BDR_ERROR_NULL_POINTER);
+    CHECK_STATUS(bdr_align_pair(TEXT("AC"), TEXT("G"), NULL, workspace, least, NULL), BDR_ERROR_NULL_POINTER);
+    CHECK_STATUS(bdr_align_pair(TEXT("AC"), TEXT("G"), NULL, MISALIGNED(workspace), least, &alignment),
                  BDR_ERROR_MISALIGNED);
-    CHECK_STATUS(bdr_align_pair(TEXT("AC"), TEXT("G"), workspace, least, NULL, MISALIGNED(&alignment)),
+    CHECK_STATUS(bdr_align_pair(TEXT("AC"), TEXT("G"), NULL, workspace, least, MISALIGNED(&alignment)),
                  BDR_ERROR_MISALIGNED);
 }
 

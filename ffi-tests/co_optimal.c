@@ -10,11 +10,11 @@ static bdr_size size;
 static void counting(void) {
     bdr_optimal_count count;
     CHECK_OK(bdr_align_count_size(5, 6, &edit, &size));
-    CHECK_OK(bdr_align_count(PAIR, memory, size.minimum, &count, &edit));
+    CHECK_OK(bdr_align_count(PAIR, &edit, memory, size.minimum, &count));
     CHECK(count.score == -3 && count.count == 3 && !count.saturated && count.outcome == BDR_OPTIMAL);
-    CHECK_STATUS(bdr_align_count(PAIR, memory, size.minimum - 1, &count, &edit), BDR_ERROR_BUFFER_TOO_SMALL);
+    CHECK_STATUS(bdr_align_count(PAIR, &edit, memory, size.minimum - 1, &count), BDR_ERROR_BUFFER_TOO_SMALL);
     CHECK(count.detail == size.minimum && count.count == 0);
-    CHECK_STATUS(bdr_align_count(PAIR, memory, size.minimum, NULL, &edit), BDR_ERROR_NULL_POINTER);
+    CHECK_STATUS(bdr_align_count(PAIR, &edit, memory, size.minimum, NULL), BDR_ERROR_NULL_POINTER);
 
     char run[80];
     memset(run, 'A', sizeof run);
@@ -23,7 +23,7 @@ static void counting(void) {
 
     bdr_align_options options = edit;
     options.flags = BDR_USE_MIN_SCORE;
-    CHECK_OK(bdr_align_count(PAIR, memory, sizeof memory, &count, &options));
+    CHECK_OK(bdr_align_count(PAIR, &options, memory, sizeof memory, &count));
     CHECK(count.count == 0 && count.outcome == BDR_BELOW_LIMIT);
     options.mode = BDR_EXTEND_RIGHT;
     options.x_drop = 5;
@@ -38,7 +38,7 @@ static void listing(void) {
     char text[40];
     size_t len;
     CHECK_OK(bdr_align_list_size(5, 6, &edit, &size));
-    CHECK_OK(bdr_align_list(PAIR, memory, size.minimum, &list, &edit));
+    CHECK_OK(bdr_align_list(PAIR, &edit, memory, size.minimum, &list));
     for (int at = 0; at < 3; at++) {
         CHECK_OK(bdr_optimal_list_next(&list, &alignment));
         CHECK_OK(bdr_write_cigar(alignment.cigar, alignment.cigar_len, text, sizeof text, &len));
@@ -49,8 +49,8 @@ static void listing(void) {
     CHECK_STATUS(bdr_optimal_list_next(&list, NULL), BDR_ERROR_NULL_POINTER);
     CHECK_STATUS(bdr_optimal_list_next(NULL, &alignment), BDR_ERROR_NULL_POINTER);
 
-    CHECK_STATUS(bdr_align_list(PAIR, MISALIGNED(memory), size.minimum, &list, &edit), BDR_ERROR_MISALIGNED);
-    CHECK_STATUS(bdr_align_list(PAIR, memory, size.minimum - 1, &list, &edit), BDR_ERROR_BUFFER_TOO_SMALL);
+    CHECK_STATUS(bdr_align_list(PAIR, &edit, MISALIGNED(memory), size.minimum, &list), BDR_ERROR_MISALIGNED);
+    CHECK_STATUS(bdr_align_list(PAIR, &edit, memory, size.minimum - 1, &list), BDR_ERROR_BUFFER_TOO_SMALL);
     CHECK(list.detail == size.minimum);
     CHECK_STATUS(bdr_optimal_list_next(&list, &alignment), BDR_ERROR_WRONG_HANDLE);
 
