@@ -1,0 +1,3 @@
+module bordure
+
+go 1.19
