@@ -1,0 +1,19 @@
+#!/usr/bin/env bash
+# run.sh SECONDS [TARGET...]: fuzzes each target for that long, from the project's root. It needs cargo-fuzz.
+set -euo pipefail
+seconds=$1
+shift
+# shellcheck disable=SC2046 # one word for each target
+(($#)) || set -- $(cargo fuzz list)
+
+# Guard pages stand in for a sanitizer, which would need a nightly compiler. Overflow checks are on.
+build=(--sanitizer none --debug-assertions --release --codegen-units 16)
+cargo fuzz build "${build[@]}"
+for target; do
+    mkdir -p "fuzz/corpus/$target"
+    number=0
+    while read -r name seed; do
+        [[ $name != "$target" ]] || printf '%b' "$seed" >"fuzz/corpus/$target/seed-$((number += 1))"
+    done <fuzz/seeds.txt
+    cargo fuzz run "${build[@]}" "$target" -- -max_total_time="$seconds" -max_len=600 -timeout=20
+done
