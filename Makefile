@@ -1,10 +1,14 @@
 # make           the libraries and the example programs, in build/
 # make demo      search, align and index phage lambda
 # make test      the Rust tests, ffi-tests/ and the example programs
+# make install   copy the libraries and headers under PREFIX; make dist packs them (docs/install.md)
 # make header    regenerate include/bordure.h from src/capi
 # make firmware  build and run the Cortex-M4 example (docs/firmware.md)
 # make bench     time bordure beside its peers (docs/benchmarks.md)
 # make scale     index 3.1 Gb, and check the hits against a scan
+# make growth    check that ten times the input costs no more than docs/limits.md says
+# make fuzz      run each fuzz target for DURATION seconds (needs cargo-fuzz)
+# make freeze    record what a release promises (docs/releases.md)
 
 CARGO ?= cargo
 OBJCOPY ?= objcopy
@@ -16,13 +20,16 @@ STATICLIB = rustc --lib --locked --crate-type staticlib --no-default-features --
 	--target-dir build/cargo
 ARCHIVE = build/cargo/capi/libbordure.a
 SONAME = libbordure.so.1
+VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
+LIBRARIES = build/libbordure.a
 
 SHARED_C = examples-c/common.c examples-c/input.c examples-c/finder.c
 PROGRAMS = $(patsubst examples-c/%.c,build/examples/%,$(filter-out $(SHARED_C),$(wildcard examples-c/*.c)))
 # `make ZLIB=` builds the programs without gzip, as happens where zlib's header is missing.
 ZLIB ?= $(shell $(CC) $(CPPFLAGS) -E -include zlib.h -x c /dev/null >/dev/null 2>&1 && echo yes)
 
-.PHONY: all demo test test-aarch64 header firmware data bench scale draw-sweeps lint-peers peer-packages clean
+.PHONY: all demo test test-aarch64 test-i686 small-targets header freeze fuzz firmware data bench growth scale \
+	draw-sweeps lint-peers peer-packages clean
 .DELETE_ON_ERROR:
 
 all: build/libbordure.a $(PROGRAMS)
@@ -36,6 +43,7 @@ ifeq ($(shell uname -s),Darwin)
 build/libbordure.a: $(ARCHIVE)
 	cp $< $@
 else
+LIBRARIES += build/libbordure.so
 all: build/libbordure.so
 
 build/bordure.o: $(ARCHIVE) scripts/isolate.sh
@@ -67,10 +75,34 @@ test-aarch64:
 		sh scripts/cross-cargo.sh aarch64-unknown-linux-gnu std test --locked --profile emulated --lib --tests \
 		--features capi --target-dir build/cargo -- --skip scores_do_not_saturate --skip a_pair_of_100_kb
 
+# A 32-bit build opens the released images, and its own equal this machine's.
+test-i686:
+	BORDURE_IMAGES=$(CURDIR)/build/images/host $(CARGO) test --locked --features header --test frozen
+	BORDURE_IMAGES=$(CURDIR)/build/images/i686 RUSTFLAGS='--cfg emulated' \
+	CARGO_TARGET_I686_UNKNOWN_LINUX_GNU_LINKER=i686-linux-gnu-gcc \
+	CARGO_TARGET_I686_UNKNOWN_LINUX_GNU_RUNNER='qemu-i386 -L /usr/i686-linux-gnu' \
+		sh scripts/cross-cargo.sh i686-unknown-linux-gnu std test --locked --profile emulated --test frozen \
+		--features capi --target-dir build/cargo
+	diff -r build/images/host build/images/i686
+
+small-targets:
+	for target in thumbv6m-none-eabi riscv32imac-unknown-none-elf; do \
+		sh scripts/cross-cargo.sh $$target core $(STATICLIB) --features engines --profile firmware \
+			-- --cfg bordure_standalone -D warnings || exit; \
+	done
+
+DURATION ?= 600
+fuzz:
+	bash fuzz/run.sh $(DURATION) $(TARGETS)
+
+freeze: build/libbordure.a
+	CARGO=$(CARGO) sh scripts/freeze.sh tests/frozen/$(basename $(VERSION))
+
 header:
 	BORDURE_WRITE_HEADER=1 $(CARGO) test --features header --test c the_committed_header_is_current
 
 include examples-c/firmware/firmware.mk
+include packaging/install.mk
 
 data:
 	sh scripts/get-data.sh data
@@ -104,4 +136,4 @@ peer-packages:
 		libminimap2-dev libdivsufsort-dev libsdsl-dev
 
 clean:
-	rm -rf build target benches/peers/target
+	rm -rf build target benches/peers/target fuzz/target
