@@ -63,8 +63,11 @@ pub unsafe extern "C" fn bdr_barcodes_size(
     // SAFETY: the header's pointer rules.
     unsafe {
         pointers::returning(size, || {
-            Ok(Barcodes::size_for(&CheckedRecords::new(records, record_count)?, strands(options)?)?
-                .into())
+            Ok(Barcodes::size_for(
+                &CheckedRecords::new(records, types::at_most(record_count, Barcodes::MAX_COUNT)?)?,
+                strands(options)?,
+            )?
+            .into())
         })
     }
 }
@@ -83,7 +86,8 @@ pub unsafe extern "C" fn bdr_barcodes_build(
     // SAFETY: the header's pointer rules.
     unsafe {
         handle::viewing(barcodes, Barcodes::image, || {
-            let records = CheckedRecords::new(records, record_count)?;
+            let records =
+                CheckedRecords::new(records, types::at_most(record_count, Barcodes::MAX_COUNT)?)?;
             Barcodes::build_in(&records, strands(options)?, pointers::buffer(buffer, buffer_size)?)
         })
     }

@@ -8,9 +8,9 @@ use super::index::{bdr_index, bdr_query_options, exact_strands};
 use super::pointers;
 use super::search::{self, bdr_search};
 use super::status::{BDR_MORE, BDR_OK, bdr_status, status_of};
-use super::types::{CheckedSequences, bdr_sequence};
+use super::types::{self, CheckedSequences, bdr_sequence};
 use crate::error::ErrorKind;
-use crate::index::{Cursor, Side, Smems};
+use crate::index::{Cursor, Index, Side, Smems};
 
 /// Side of a match: before its first letter. This is backward search.
 pub const BDR_SIDE_LEFT: u32 = 0;
@@ -143,7 +143,8 @@ pub unsafe extern "C" fn bdr_fm_smems(
     // SAFETY: the header's pointer rules.
     unsafe {
         pointers::filling(list, |list| {
-            let queries = CheckedSequences::new(queries, query_count)?;
+            let queries =
+                CheckedSequences::new(queries, types::at_most(query_count, Index::MAX_QUERIES)?)?;
             handle::store(
                 list,
                 handle::get(index)?.fm()?.start_smems(queries, exact_strands(options)?, min_len)?,

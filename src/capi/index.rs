@@ -245,8 +245,10 @@ pub unsafe extern "C" fn bdr_index_count(
     // SAFETY: the header's pointer rules.
     unsafe {
         pointers::returning(total, || {
-            let (index, queries) =
-                (handle::get(index)?, CheckedSequences::new(queries, query_count)?);
+            let (index, queries) = (
+                handle::get(index)?,
+                CheckedSequences::new(queries, types::at_most(query_count, Index::MAX_QUERIES)?)?,
+            );
             let counts = pointers::optional(counts, query_count)?;
             let hits =
                 index.count_each(queries, exact_strands(options)?, &mut |query, count| {
@@ -298,8 +300,10 @@ pub unsafe extern "C" fn bdr_index_locate(
     // SAFETY: the header's pointer rules.
     unsafe {
         search::starting(search, || {
-            let (index, queries) =
-                (handle::get(index)?, CheckedSequences::new(queries, query_count)?);
+            let (index, queries) = (
+                handle::get(index)?,
+                CheckedSequences::new(queries, types::at_most(query_count, Index::MAX_QUERIES)?)?,
+            );
             let state = pointers::buffer(state, state_size)?;
             index.start(queries, &query_options(options)?, |size| State::borrowed(state, size))
         })

@@ -141,7 +141,10 @@ pub unsafe extern "C" fn bdr_matcher_set_size(
     // SAFETY: the header's pointer rules.
     unsafe {
         pointers::returning(size, || {
-            let patterns = CheckedSequences::new(patterns, pattern_count)?;
+            let patterns = CheckedSequences::new(
+                patterns,
+                types::at_most(pattern_count, Matcher::MAX_COUNT)?,
+            )?;
             Ok(Matcher::size_for(Input::Set(&patterns), &read(options)?)?.into())
         })
     }
@@ -162,7 +165,10 @@ pub unsafe extern "C" fn bdr_matcher_set_build(
     // SAFETY: the header's pointer rules.
     unsafe {
         handle::viewing(matcher, Matcher::image, || {
-            let patterns = CheckedSequences::new(patterns, pattern_count)?;
+            let patterns = CheckedSequences::new(
+                patterns,
+                types::at_most(pattern_count, Matcher::MAX_COUNT)?,
+            )?;
             Matcher::build_in(
                 Input::Set(&patterns),
                 &read(options)?,

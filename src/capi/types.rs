@@ -150,6 +150,11 @@ impl Records for CheckedRecords<'_> {
     }
 }
 
+/// The length of a list that may have `most` entries, so that a longer one is refused before it is walked.
+pub(super) fn at_most(count: usize, most: usize) -> Result<usize> {
+    if count <= most { Ok(count) } else { Err(ErrorKind::TooLarge.into()) }
+}
+
 /// Sequences whose pointers have been checked.
 pub(super) struct CheckedSequences<'a>(&'a [bdr_sequence]);
 

@@ -58,7 +58,7 @@ impl Plan {
 ///
 /// # Errors
 ///
-/// [`ErrorKind::TooLarge`] beyond [`LONGEST_TEXT`](suffix_array::LONGEST_TEXT).
+/// [`ErrorKind::TooLarge`] beyond [`MAX_LEN`](suffix_array::MAX_LEN).
 pub fn size(len: usize) -> Result<Size> {
     Ok(Size::exactly(Plan::new(len)?.size))
 }

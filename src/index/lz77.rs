@@ -43,7 +43,7 @@ pub struct Phrase {
 ///
 /// # Errors
 ///
-/// [`ErrorKind::TooLarge`] beyond [`LONGEST_TEXT`](suffix_array::LONGEST_TEXT).
+/// [`ErrorKind::TooLarge`] beyond [`MAX_LEN`](suffix_array::MAX_LEN).
 pub fn size(len: usize) -> Result<Size> {
     suffix_array::size(len)?;
     let mut layout = Layout::default();

@@ -74,7 +74,7 @@ impl Search<'_> {
 impl<Q: Sequences> Batch<Q> {
     pub(super) fn new(queries: Q, strands: Strands, alphabet: Alphabet) -> Result<Self> {
         strands.check(alphabet)?;
-        if queries.len() > i32::MAX as usize {
+        if queries.len() > super::Index::MAX_QUERIES {
             return Err(ErrorKind::TooLarge.into());
         }
         match (0..queries.len()).find(|&number| queries.get(number).is_empty()) {

@@ -70,6 +70,9 @@ impl Index<'static> {
 }
 
 impl<'a> Index<'a> {
+    /// The most queries of a batch.
+    pub const MAX_QUERIES: usize = i32::MAX as usize;
+
     /// The buffer that [`build`](Self::build) needs: for an FM-index, about 5.5 bytes a base. It reads the records once.
     ///
     /// # Errors

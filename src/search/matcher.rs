@@ -30,6 +30,12 @@ pub struct Matcher<'a> {
 }
 
 impl<'a> Matcher<'a> {
+    /// The most letters of a pattern or an expression.
+    pub const MAX_LEN: usize = super::pattern::LONGEST;
+    /// The most patterns of a set.
+    // Entries' numbers leave a bit free.
+    pub const MAX_COUNT: usize = (1 << 30) - 1;
+
     /// The size of the buffer that [`build`](Self::build) needs.
     pub fn size(pattern: impl AsRef<[u8]>, options: &MatcherOptions) -> Result<Size> {
         Self::size_for(Input::One(pattern.as_ref()), options)

@@ -92,8 +92,8 @@ fn wrong_sizes_are_refused() {
     };
     assert_eq!(sort(&mut [0; 3], 2048), ErrorKind::OutOfRange);
     assert_eq!(sort(&mut [0; 4], 2040), ErrorKind::BufferTooSmall);
-    assert_eq!(suffix_array::size(suffix_array::LONGEST_TEXT).unwrap().minimum, 2048);
-    if let Some(too_long) = suffix_array::LONGEST_TEXT.checked_add(1) {
+    assert_eq!(suffix_array::size(suffix_array::MAX_LEN).unwrap().minimum, 2048);
+    if let Some(too_long) = suffix_array::MAX_LEN.checked_add(1) {
         assert_eq!(suffix_array::size(too_long).unwrap_err().kind(), ErrorKind::TooLarge);
         assert_eq!(suffix_array::size_wide(too_long).unwrap().minimum, 4096);
     }

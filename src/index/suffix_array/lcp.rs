@@ -17,7 +17,7 @@ const AHEAD: usize = 32;
 ///
 /// # Errors
 ///
-/// [`ErrorKind::TooLarge`] beyond [`LONGEST_TEXT`](super::LONGEST_TEXT).
+/// [`ErrorKind::TooLarge`] beyond [`MAX_LEN`](super::MAX_LEN).
 pub fn lcp_size(len: usize) -> Result<Size> {
     super::size(len)?;
     let mut layout = Layout::default();

@@ -34,13 +34,13 @@ use crate::mem::{Buffer, Layout, Size, Slot};
 use crate::progress::Meter;
 
 /// The longest text whose suffixes can be sorted into 32-bit entries.
-pub const LONGEST_TEXT: usize = u32::MAX as usize;
+pub const MAX_LEN: usize = u32::MAX as usize;
 
 /// The workspace that [`sort`] needs for a text of `len` bytes.
 ///
 /// # Errors
 ///
-/// [`ErrorKind::TooLarge`] beyond [`LONGEST_TEXT`].
+/// [`ErrorKind::TooLarge`] beyond [`MAX_LEN`].
 pub fn size(len: usize) -> Result<Size> {
     Ok(Size::exactly(layout::<u32>(len)?.0))
 }

@@ -78,13 +78,13 @@ impl<'a> Plan<'a> {
     fn new(records: &'a dyn Records, strands: Strands) -> Result<Self> {
         match records.len() {
             0 => return Err(ErrorKind::EmptyPattern.into()),
-            1..=Barcodes::MOST => {}
+            1..=Barcodes::MAX_COUNT => {}
             _ => return Err(ErrorKind::TooLarge.into()),
         }
         for (Record { sequence, .. }, number) in each(records).zip(0..) {
             let cause = match sequence.len() {
                 0 => ErrorKind::EmptyPattern,
-                len if len > Barcodes::LONGEST => ErrorKind::LongBarcode,
+                len if len > Barcodes::MAX_LEN => ErrorKind::LongBarcode,
                 _ if !sequence.iter().all(|&letter| Alphabet::Dna.contains(letter)) => {
                     ErrorKind::BadLetter
                 }
@@ -145,9 +145,9 @@ impl Claim {
 
 impl<'a> Barcodes<'a> {
     /// The most letters that a barcode can have.
-    pub const LONGEST: usize = 64;
+    pub const MAX_LEN: usize = 64;
     /// The most barcodes in a list.
-    pub const MOST: usize = 1 << 24;
+    pub const MAX_COUNT: usize = 1 << 24;
 
     /// The size of the buffer that [`build`](Self::build) needs.
     pub fn size(barcodes: &[Record<'_>], strands: Strands) -> Result<Size> {
@@ -184,7 +184,7 @@ impl<'a> Barcodes<'a> {
     fn view(image: Image<'a>) -> Result<Self> {
         let names = Names::open(&image, 2)?;
         let strands = Strands::from_number(image.value(0)?)
-            .filter(|_| (1..=Self::MOST).contains(&(names.len() as usize)));
+            .filter(|_| (1..=Self::MAX_COUNT).contains(&(names.len() as usize)));
         let strands = strands.ok_or(ErrorKind::DamagedImage)?;
         let len = table_len(names.len() as usize, strands);
         let table = image

@@ -11,12 +11,12 @@ use super::sieve::{self, Nibbles, Step};
 use super::simulation::{Role, insert};
 use super::thompson::{Builder, Node, Shape, UNBOUNDED};
 use super::{Automata, Summary, syntax};
-use crate::error::Result;
+use crate::error::{ErrorKind, Result};
 use crate::hits::Report;
 use crate::mem::{Buffer, Image, ImagePlan, Layout, Size, Slot};
 use crate::search::engine::Plan;
 use crate::search::options::{EngineKind, Preamble};
-use crate::search::{Algorithm, MatcherOptions};
+use crate::search::{Algorithm, Matcher, MatcherOptions};
 use crate::seq::{Alphabet, Strands};
 
 const DEFAULT_BUDGET: usize = 32 << 10;
@@ -72,6 +72,9 @@ struct Scratch {
 
 impl<'a> RegexPlan<'a> {
     pub(in crate::search) fn new(expression: &'a [u8], options: &MatcherOptions) -> Result<Self> {
+        if expression.len() > Matcher::MAX_LEN {
+            return Err(ErrorKind::TooLarge.into());
+        }
         let Shape { peak: states, sets, .. } =
             syntax::parse(expression, Builder::new(options, &mut [], &mut []))?;
         let sets = if options.alphabet == Alphabet::Dna { sets.min(DNA_SETS) } else { sets };

@@ -30,9 +30,6 @@ use crate::error::{ErrorKind, Result};
 use crate::mem::{Buffer, Image, ImagePlan, Size, Slot};
 use crate::seq::{Alphabet, Sequences, Strand, dna};
 
-/// Entries' numbers leave a bit free.
-const MOST_PATTERNS: usize = 1 << 30;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Part {
     Tags,
@@ -63,7 +60,7 @@ impl Entry<'_> {
 
 impl<'a> Given<'a> {
     pub(super) fn checked(patterns: &'a dyn Sequences, options: &MatcherOptions) -> Result<Self> {
-        if patterns.len() >= MOST_PATTERNS {
+        if patterns.len() > super::Matcher::MAX_COUNT {
             return Err(ErrorKind::TooLarge.into());
         }
         let given = Self { patterns, options: *options };

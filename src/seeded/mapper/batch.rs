@@ -47,7 +47,7 @@ impl Batch<'_> {
             return Err(ErrorKind::OutOfRange.into());
         }
         let lens = (0..self.len()).map(|number| self.get(number).len());
-        if let Some(number) = lens.clone().position(|len| len > Mapper::LONGEST_READ) {
+        if let Some(number) = lens.clone().position(|len| len > Mapper::MAX_READ_LEN) {
             return Err(ErrorKind::LongRead.at(number as u64));
         }
         Plan::new(mapper, cigars, lens.max().unwrap_or(0))
@@ -71,12 +71,12 @@ pub(super) struct Plan {
 impl Plan {
     /// The aligners get the same room whatever the caller gives, so that ties fall the same way.
     pub(super) fn new(mapper: &Mapper<'_>, reads: usize, longest: usize) -> Result<Self> {
-        if longest > Mapper::LONGEST_READ {
+        if longest > Mapper::MAX_READ_LEN {
             return Err(ErrorKind::LongRead.into());
         }
         let longest = longest.max(1).next_multiple_of(512);
         let (mut layout, window) =
-            (Layout::default(), (longest + 4 * REACH).max(InsertSize::LONGEST as usize));
+            (Layout::default(), (longest + 4 * REACH).max(InsertSize::MAX_LEN as usize));
         let mut aligner = 0;
         for mode in [Mode::Global, Mode::Local, Mode::Extend(Extension::leftwards())] {
             aligner = aligner.max(
@@ -92,7 +92,7 @@ impl Plan {
             window: layout.array(window),
             aligner: layout.lines(aligner),
             results: layout
-                .array(reads.saturating_mul(2 * longest + 1).max(InsertSize::LONGEST as usize)),
+                .array(reads.saturating_mul(2 * longest + 1).max(InsertSize::MAX_LEN as usize)),
             longest,
             size: layout.size()?,
         })
@@ -213,7 +213,7 @@ pub(super) fn estimate(
 ) -> Result<Option<InsertSize>> {
     let start = |room| {
         let mut lengths = Growing::new(room);
-        lengths.grow::<1>(InsertSize::LONGEST as usize, 0u32);
+        lengths.grow::<1>(InsertSize::MAX_LEN as usize, 0u32);
         lengths.into_slice()
     };
     let lengths = each_group(

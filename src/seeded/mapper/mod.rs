@@ -72,7 +72,7 @@ pub struct Mapper<'a> {
 
 impl<'a> Mapper<'a> {
     /// The most letters of a read.
-    pub const LONGEST_READ: usize = 1 << 14;
+    pub const MAX_READ_LEN: usize = 1 << 14;
 
     /// A mapper over an index of the kind [`IndexKind::Mapper`].
     ///

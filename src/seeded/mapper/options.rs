@@ -106,7 +106,7 @@ impl MapOptions {
 pub struct InsertSize {
     /// From the first base of one mate to the first of the other.
     pub mean: u32,
-    /// The standard deviation. A pair is proper within five of these, which must stay below [`Self::LONGEST`].
+    /// The standard deviation. A pair is proper within five of these, which must stay below [`Self::MAX_LEN`].
     pub deviation: u32,
 }
 
@@ -119,12 +119,12 @@ impl Default for InsertSize {
 
 impl InsertSize {
     /// No proper pair is longer.
-    pub const LONGEST: u32 = 1 << 14;
+    pub const MAX_LEN: u32 = 1 << 14;
     /// Fewer pairs than this give no estimate.
     const FEWEST_PAIRS: u64 = 10;
 
     pub(crate) fn check(self) -> Result<()> {
-        if self.proper().1 <= Self::LONGEST.into() {
+        if self.proper().1 <= Self::MAX_LEN.into() {
             Ok(())
         } else {
             Err(ErrorKind::BadOption.into())
@@ -156,7 +156,7 @@ impl InsertSize {
         let count = sum(&|_| 1);
         let mean = (sum(&|len| len) + count / 2) / count;
         let deviation = (sum(&|len| len.abs_diff(mean).pow(2)) / count).isqrt() as u32 + 1;
-        let mean = (mean as u32).min(Self::LONGEST - 5);
-        Some(Self { mean, deviation: deviation.min((Self::LONGEST - mean) / 5) })
+        let mean = (mean as u32).min(Self::MAX_LEN - 5);
+        Some(Self { mean, deviation: deviation.min((Self::MAX_LEN - mean) / 5) })
     }
 }
