@@ -28,8 +28,8 @@ PROGRAMS = $(patsubst examples-c/%.c,build/examples/%,$(filter-out $(SHARED_C),$
 # `make ZLIB=` builds the programs without gzip, as happens where zlib's header is missing.
 ZLIB ?= $(shell $(CC) $(CPPFLAGS) -E -include zlib.h -x c /dev/null >/dev/null 2>&1 && echo yes)
 
-.PHONY: all demo test test-aarch64 test-i686 small-targets header freeze fuzz firmware data bench growth scale \
-	draw-sweeps lint-peers peer-packages clean
+.PHONY: all demo test test-valgrind test-aarch64 test-i686 small-targets header freeze fuzz firmware \
+	data bench growth scale plots lint-peers peer-packages clean
 .DELETE_ON_ERROR:
 
 all: build/libbordure.a $(PROGRAMS)
@@ -67,6 +67,9 @@ demo: all
 
 test: all
 	$(CARGO) test --locked --features header
+
+test-valgrind: all
+	$(CARGO) test --locked --features header --test c valgrind -- --ignored
 
 # The two tests of size that are left out take minutes each under emulation.
 test-aarch64:
@@ -117,6 +120,9 @@ PEERS_PACKAGE = --locked --manifest-path benches/peers/Cargo.toml
 bench: all data
 	CPU=$(CPU) $(PEERS) run --release $(PEERS_PACKAGE) -- data build/bench.tsv $(ROWS)
 
+growth:
+	$(CARGO) bench --locked --bench growth -- $(JOBS)
+
 build/scale/scale: benches/scale.c $(SHARED_C) build/libbordure.a
 	@mkdir -p $(@D)
 	$(CC) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -Iinclude -Iexamples-c $(LDFLAGS) -o $@ $^
@@ -124,8 +130,9 @@ build/scale/scale: benches/scale.c $(SHARED_C) build/libbordure.a
 scale: all data build/scale/scale
 	sh benches/scale.sh
 
-# Redraws docs/sweep.svg and docs/sweep150.svg after `make bench ROWS=sweep`.
-draw-sweeps: build/libbordure.a
+# Gives docs/ the plots of the last `make bench`.
+plots: build/libbordure.a
+	cp build/ratios.svg docs
 	$(PEERS) run --release $(PEERS_PACKAGE) --bin draw-sweeps -- build/times.tsv docs
 
 lint-peers: build/libbordure.a

@@ -11,3 +11,24 @@ fn the_committed_header_is_current() {
     }
     assert!(fs::read_to_string(path).unwrap() == generated, "run `make header`");
 }
+
+/// A function that the header declares.
+pub struct Function {
+    pub returns: String,
+    pub name: String,
+    /// As declared, with their types.
+    pub parameters: Vec<String>,
+}
+
+pub fn functions() -> Vec<Function> {
+    let header = fs::read_to_string(crate::root().join("include/bordure.h")).unwrap();
+    let is_code = |line: &&str| !line.trim_start().starts_with(['/', '*', '#']);
+    let code = Vec::from_iter(header.lines().filter(is_code).map(str::trim)).join(" ");
+    let function = |statement: &str| {
+        let (head, parameters) = statement.trim().strip_suffix(')')?.split_once('(')?;
+        let (returns, name) = head.split_at(head.rfind("bdr_")?);
+        let parameters = parameters.split(", ").map(String::from).collect();
+        Some(Function { returns: returns.trim().into(), name: name.into(), parameters })
+    };
+    code.split(';').filter_map(function).collect()
+}

@@ -8,8 +8,10 @@ mod ffi;
 mod header;
 mod index_program;
 mod kmers_program;
+mod manual;
 mod map_program;
 mod program;
+mod releases;
 mod search_program;
 #[path = "../support/mod.rs"]
 mod support;
@@ -37,4 +39,31 @@ fn succeed(command: &mut Command) -> String {
     let errors = String::from_utf8_lossy(&output.stderr);
     assert!(output.status.success(), "{command:?}: {}\n{errors}", output.status);
     String::from_utf8_lossy(&output.stdout).into_owned()
+}
+
+/// What `folder` holds that is `wanted`, in order. There must be some.
+fn listed(folder: &Path, wanted: impl Fn(&PathBuf) -> bool) -> Vec<PathBuf> {
+    let entries = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let mut paths: Vec<_> = entries.filter(wanted).collect();
+    assert!(!paths.is_empty(), "{}", folder.display());
+    paths.sort();
+    paths
+}
+
+/// A strict C99 compiler that finds the header.
+fn compiler() -> Command {
+    cc::Build::new()
+        .target(env!("TARGET"))
+        .host(env!("TARGET"))
+        .opt_level(1)
+        .debug(true)
+        .cargo_metadata(false)
+        .std("c99")
+        .flag("-pedantic")
+        .flag("-pthread")
+        .warnings(true)
+        .warnings_into_errors(true)
+        .include(root().join("include"))
+        .get_compiler()
+        .to_command()
 }
