@@ -3,6 +3,7 @@
 //! Arguments: the data folder, the table to update, and optionally prefixes of the rows to run.
 
 mod bench;
+mod chart;
 mod data;
 mod hyperscan;
 mod matcher;
@@ -14,9 +15,9 @@ mod random;
 mod rows;
 mod table;
 
-use std::env;
 use std::path::Path;
 use std::process::ExitCode;
+use std::{env, fs};
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = env::args().skip(1).collect();
@@ -28,5 +29,10 @@ fn main() -> ExitCode {
     println!("bordure runs at {level}\n");
     let mut bench = bench::Bench::new(Path::new(data), Path::new(table), prefixes);
     rows::run(&mut bench);
+    if let Ok(ratios) = fs::read_to_string(table) {
+        let plot = chart::svg(&ratios, &level.to_uppercase()).expect("a string takes any text");
+        fs::write(Path::new(table).with_file_name("ratios.svg"), plot)
+            .expect("the folder is writable");
+    }
     bench.finish()
 }

@@ -1,5 +1,5 @@
 //! Draws the time of a pair against its divergence, from what `make bench ROWS=sweep` has recorded.
-//! Run it with `make draw-sweeps`.
+//! Run it with `make plots`.
 //!
 //! Arguments: the file of times, and the folder for the plots.
 
