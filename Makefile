@@ -16,8 +16,7 @@ CFLAGS ?= -O2
 WARNINGS = -std=c99 -Wall -Wextra -pedantic
 
 RUST_SOURCES := Cargo.toml Cargo.lock build.rs $(shell find src -name '*.rs')
-STATICLIB = rustc --lib --locked --crate-type staticlib --no-default-features --features capi \
-	--target-dir build/cargo
+STATICLIB = rustc --lib --locked --crate-type staticlib --no-default-features --features capi
 ARCHIVE = build/cargo/capi/libbordure.a
 SONAME = libbordure.so.1
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
@@ -35,7 +34,7 @@ ZLIB ?= $(shell $(CC) $(CPPFLAGS) -E -include zlib.h -x c /dev/null >/dev/null 2
 all: build/libbordure.a $(PROGRAMS)
 
 $(ARCHIVE): $(RUST_SOURCES)
-	$(CARGO) $(STATICLIB) --features engines --profile capi -- --cfg bordure_standalone
+	$(CARGO) $(STATICLIB) --features engines --profile capi --target-dir build/cargo -- --cfg bordure_standalone
 	@touch $@
 
 ifeq ($(shell uname -s),Darwin)
@@ -76,7 +75,7 @@ test-aarch64:
 	RUSTFLAGS='--cfg emulated' CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc \
 	CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER='qemu-aarch64 -L /usr/aarch64-linux-gnu' \
 		sh scripts/cross-cargo.sh aarch64-unknown-linux-gnu std test --locked --profile emulated --lib --tests \
-		--features capi --target-dir build/cargo -- --skip scores_do_not_saturate --skip a_pair_of_100_kb
+		--features capi --target-dir build/targets -- --skip scores_do_not_saturate --skip a_pair_of_100_kb
 
 # A 32-bit build opens the released images, and its own equal this machine's.
 test-i686:
@@ -91,7 +90,7 @@ test-i686:
 small-targets:
 	for target in thumbv6m-none-eabi riscv32imac-unknown-none-elf; do \
 		sh scripts/cross-cargo.sh $$target core $(STATICLIB) --features engines --profile firmware \
-			-- --cfg bordure_standalone -D warnings || exit; \
+			--target-dir build/targets -- --cfg bordure_standalone -D warnings || exit; \
 	done
 
 DURATION ?= 600

@@ -4,7 +4,7 @@
 # The reads that the board is sent: any plain FASTA or FASTQ file.
 READS ?= data/nanopore.fq
 
-# Any of sets, regex and textbook, with commas. Without them a matcher takes one literal pattern.
+# Any of sets, regex, textbook, indexes and schemes, with commas. Without them a matcher takes one literal pattern.
 ENGINES ?=
 
 FIRMWARE = examples-c/firmware
@@ -18,7 +18,7 @@ FIRMWARE_CFLAGS = $(WARNINGS) $(filter -W%,$(CFLAGS)) -Iinclude
 .PHONY: ask-cargo
 $(ARM_ARCHIVE): ask-cargo
 	sh scripts/cross-cargo.sh $(ARM_TARGET) core $(STATICLIB) --features "$(ENGINES)" --profile firmware \
-		-- --cfg bordure_standalone
+		--target-dir build/cargo -- --cfg bordure_standalone
 
 build/firmware/libbordure.a: $(ARM_ARCHIVE) scripts/isolate.sh
 	@mkdir -p $(@D)
