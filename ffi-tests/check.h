@@ -30,6 +30,11 @@
 /* A string literal as the two arguments pointer and length. */
 #define TEXT(literal) literal, sizeof literal - 1
 
+/* Lets a test compare bytes that the library has never written. Under valgrind, ffi.rs defines it. */
+#ifndef ALLOW_READING
+#define ALLOW_READING(bytes, len) (void)0
+#endif
+
 /* A pointer one byte off. */
 #define MISALIGNED(pointer) ((void *)((char *)(pointer) + 1))
 

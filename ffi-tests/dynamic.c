@@ -104,6 +104,7 @@ static void a_built_index_is_copied_edited_and_sealed(void) {
     CHECK_OK(bdr_editor_start(&index, &options, buffer, size.minimum, &editor));
 
     bdr_edit edit = {.size = sizeof edit, .operation = BDR_EDIT_INSERT, .position = 4, .letters = "CC", .len = 2};
+    ALLOW_READING(buffer, sizeof buffer);
     memcpy(before, buffer, sizeof buffer);
     CHECK_STATUS(bdr_editor_edit(&editor, &edit), BDR_ERROR_FULL);
     CHECK(memcmp(before, buffer, sizeof buffer) == 0);

@@ -1,6 +1,6 @@
 /* Each limit of docs/limits.md: the last value within it is taken, and the next is refused. Long inputs lie in pages
  * that cannot be read, so a refusal that looked at one first would crash. */
-#define _DEFAULT_SOURCE
+#define _DEFAULT_SOURCE 1
 #include <sys/mman.h>
 
 #include "check.h"

@@ -1,5 +1,5 @@
 /* Threads share views and images, here in read-only pages, and each gets the answers of one thread alone. */
-#define _DEFAULT_SOURCE
+#define _DEFAULT_SOURCE 1
 #include <pthread.h>
 #include <sys/mman.h>
 

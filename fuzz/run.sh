@@ -13,7 +13,8 @@ for target; do
     mkdir -p "fuzz/corpus/$target"
     number=0
     while read -r name seed; do
-        [[ $name != "$target" ]] || printf '%b' "$seed" >"fuzz/corpus/$target/seed-$((number += 1))"
+        [[ $name != "$target" ]] || printf '%b' "$seed" >"fuzz/corpus/$target/seed-$number"
+        number=$((number + 1))
     done <fuzz/seeds.txt
-    cargo fuzz run "${build[@]}" "$target" -- -max_total_time="$seconds" -max_len=600 -timeout=20
+    cargo fuzz run "${build[@]}" "$target" -- -max_total_time="$seconds" -max_len=600 -len_control=20 -timeout=20
 done

@@ -38,7 +38,7 @@ build/firmware/%.c: build/firmware/%.bdr $(FIRMWARE)/embed.sh
 
 # $(call link_firmware,KIB OF FLASH FOR THE LIBRARY,KIB OF RAM FOR ALL)
 link_firmware = $(ARM)gcc $(FIRMWARE_CFLAGS) -Os -mcpu=cortex-m4 -mthumb -nostartfiles --specs=nano.specs \
-	-Wl,--gc-sections,-z,noexecstack,--defsym=library_budget=$(1)K,--defsym=ram_size=$(2)K \
+	-Wl,--gc-sections,--emit-relocs,-z,noexecstack,--defsym=library_budget=$(1)K,--defsym=ram_size=$(2)K \
 	-T $(FIRMWARE)/board.ld -o $@ $(filter %.c,$^) $(filter %.a,$^)
 
 build/firmware/main.elf: $(FIRMWARE)/main.c build/firmware/barcodes_image.c examples-c/read_ends.h $(BOARD)
@@ -51,8 +51,9 @@ build/firmware/tour: $(FIRMWARE)/tour.c build/firmware/lambda_index.c $(FIRMWARE
 		include/bordure.h build/libbordure.a
 	$(CC) $(FIRMWARE_CFLAGS) $(CFLAGS) -o $@ $(filter %.c %.a,$^)
 
-# $(call run_firmware,PROGRAM,COMMAND THAT GIVES THE HOST'S ANSWERS)
+# $(call run_firmware,PROGRAM,COMMAND THAT GIVES THE HOST'S ANSWERS,BYTES OF STACK FOR A CALL)
 define run_firmware
+	$(ARM)objdump -dr --no-show-raw-insn build/firmware/$(1).elf | awk -v budget=$(3) -f $(FIRMWARE)/stack.awk
 	timeout 600 qemu-system-arm -M mps2-an386 -display none -nic none -kernel build/firmware/$(1).elf \
 		-chardev file,id=out,path=build/firmware/$(1).board -semihosting-config enable=on,chardev=out,arg=$(READS); \
 		status=$$?; tail -n 8 build/firmware/$(1).board; exit $$status
@@ -62,5 +63,5 @@ define run_firmware
 endef
 
 firmware: build/firmware/main.elf build/firmware/tour.elf build/firmware/tour $(READS)
-	$(call run_firmware,tour,build/firmware/tour)
-	$(call run_firmware,main,build/examples/demux examples-c/data/ont-barcodes.fa $(READS))
+	$(call run_firmware,tour,build/firmware/tour,6144)
+	$(call run_firmware,main,build/examples/demux examples-c/data/ont-barcodes.fa $(READS),1024)

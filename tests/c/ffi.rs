@@ -40,7 +40,10 @@ fn the_c_tests_pass_with_the_shared_library() {
 /// Makes valgrind take each buffer, workspace and state for uninitialised as it is passed, whatever it held.
 fn forgetful_wrappers() -> String {
     let mut text = String::from(
-        "#define _DEFAULT_SOURCE\n#include <bordure.h>\n#include <valgrind/memcheck.h>\n",
+        "#define _DEFAULT_SOURCE 1
+         #include <bordure.h>
+         #include <valgrind/memcheck.h>
+         #define ALLOW_READING VALGRIND_MAKE_MEM_DEFINED\n",
     );
     for Function { returns, name, parameters } in functions() {
         let arguments =

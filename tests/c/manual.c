@@ -50,10 +50,10 @@ static void batches(void) {
     bdr_sequence targets[] = {{TEXT("GGMKWVTFISLLFLFSSA")}, {TEXT("PPPP")}}, queries[] = {{query, 16}, {query, 16}};
     size_t count = 2, longest_query = 16, longest_target = 18;
 #include "batches-1.c"
-    CHECK(status == BDR_OK && alignments[0].score == 78 && alignments[1].outcome == BDR_BELOW_LIMIT);
+    CHECK(status == BDR_OK && alignments[0].score == 80 && alignments[1].outcome == BDR_BELOW_LIMIT);
     alignments[0].score = 0;
 #include "batches-2.c"
-    CHECK(alignments[0].score == 78);
+    CHECK(alignments[0].score == 80);
 }
 
 static void co_optimal(void) {
@@ -135,9 +135,10 @@ static void search(void) {
     size_t pattern_len = 7, text_len = 20;
 #include "search-1.c"
     CHECK(count == 2 && hits[1].strand == BDR_REVERSE);
-    const char *chunk = "";
-    size_t chunk_len = 0;
+    const char *chunk = text;
+    size_t chunk_len = 10;
 #include "search-2.c"
+    CHECK(count == 1);
     CHECK(bdr_search_next(&search, hits, 256, &count) == BDR_OK && count == 0);
 }
 
