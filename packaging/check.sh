@@ -40,7 +40,8 @@ with_pkg_config() {
 with_cargo() {
     local number=0 crate
     for crate in ordinary no-std; do
-        { cat "$root/packaging/consumers/$crate/Cargo.toml" && sample toml $((number += 1)); } |
+        number=$((number + 1))
+        { cat "$root/packaging/consumers/$crate/Cargo.toml" && sample toml "$number"; } |
             sed "s|git = \"REPOSITORY_URL\"|$1|" >"$crate/Cargo.toml"
         cp "$root/Cargo.lock" "$crate"
         (cd "$crate" && cargo fmt --check && cargo clippy --quiet -- -D warnings && cargo build --quiet)
