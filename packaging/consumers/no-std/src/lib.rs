@@ -22,3 +22,7 @@ fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
     }
     abort()
 }
+
+/// The `core` of a hosted target names this, though nothing here unwinds.
+#[unsafe(no_mangle)]
+extern "C" fn rust_eh_personality() {}
