@@ -129,7 +129,7 @@ build/scale/scale: benches/scale.c $(SHARED_C) build/libbordure.a
 scale: all data build/scale/scale
 	sh benches/scale.sh
 
-# Gives docs/ the plots of the last `make bench`.
+# Gives docs/ the plots of the last `make bench` and `make bench ROWS=sweep`.
 plots: build/libbordure.a
 	cp build/ratios.svg docs
 	$(PEERS) run --release $(PEERS_PACKAGE) --bin draw-sweeps -- build/times.tsv docs

@@ -14,10 +14,9 @@ pub(super) fn score(sweep: &Sweep<'_>, ends: Ends, from: End) -> (i64, bool) {
     let (scoring, gap) = (sweep.scale.scoring, sweep.scale.scoring.gaps.cost(1));
     let (mut query, mut target) = (&sweep.query[from.row..], &sweep.target[from.column..]);
     let (mut score, mut best) = (from.score, from.score);
-    let matches =
-        |query: &[u8], target: &[u8], most| scoring.letters.shared_prefix(query, target, most);
+    let letters = scoring.letters;
     while let ([a, query_on @ ..], [b, target_on @ ..]) = (query, target) {
-        let len = matches(query, target, usize::MAX);
+        let len = letters.shared_prefix(query, target, usize::MAX);
         if len > 0 {
             score += match scoring.pairs {
                 Pairs::Uniform { reward, .. } => i64::from(reward) * len as i64,
@@ -34,8 +33,11 @@ pub(super) fn score(sweep: &Sweep<'_>, ends: Ends, from: End) -> (i64, bool) {
             break;
         }
         // A gap must be borne out by a few matches.
-        let paired = matches(query_on, target_on, 8).max(2);
-        let (inserted, deleted) = (matches(query_on, target, 8), matches(query, target_on, 8));
+        let paired = letters.shared_prefix(query_on, target_on, 8).max(2);
+        let (inserted, deleted) = (
+            letters.shared_prefix(query_on, target, 8),
+            letters.shared_prefix(query, target_on, 8),
+        );
         if paired >= inserted.max(deleted) {
             (query, target, score) =
                 (query_on, target_on, score + i64::from(scoring.score(*a, *b)));

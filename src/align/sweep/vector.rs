@@ -279,7 +279,12 @@ fn running_max<S: Simd, L: Lane>(
         );
     }
     let running = scan.max(*before);
-    *before = before.max(scan[L::Vector::<S>::LEN - 1]);
+    *before = if S::u8s::LEN == 32 {
+        // Swapping the halves is quicker than spreading one lane over both.
+        before.max(lanes(blocks).max(lanes(blocks.slide::<16>(blocks))))
+    } else {
+        before.max(scan[L::Vector::<S>::LEN - 1])
+    };
     running
 }
 

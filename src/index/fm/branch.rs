@@ -100,6 +100,31 @@ impl Fm<'_> {
         })
     }
 
+    /// Grows a match of one row by up to `most` of the text's own letters, until a stop. Fails if one is not `taken`.
+    #[inline(always)]
+    pub(super) fn follow(
+        &self,
+        side: Side,
+        found: &mut Match,
+        most: usize,
+        mut taken: impl FnMut(u32) -> bool,
+    ) -> bool {
+        let row = &mut found.starts[side as usize];
+        with_transform!(self, side, transform => {
+            for _ in 0..most {
+                let (letter, rank) = transform.symbol_and_rank(*row);
+                if letter >= transform.letters() {
+                    break;
+                }
+                if !taken(letter) {
+                    return false;
+                }
+                *row = Steps { transform, firsts: &self.firsts }.row(letter, rank);
+            }
+            true
+        })
+    }
+
     /// Grows each match by its letter, with their waits for memory overlapped.
     pub(super) fn grow_each(&self, side: Side, matches: &mut [(Match, u32)]) {
         with_transform!(self, side, transform => {

@@ -1,7 +1,8 @@
-//! Backward search for a batch of DNA queries, one in each lane of a vector.
+//! Backward search for a batch of DNA queries.
 //!
-//! Once its lines are prefetched, a scalar step is bound by its hundred instructions. Here all searches take
-//! the same step together, with their next 32 letters packed into a word, and one that has ended idles.
+//! Once its lines are prefetched, the general step is bound by its hundred instructions. Here each search has its next
+//! 32 letters packed into a word. With eight lanes and their own population count, vectors take a step of eight searches
+//! at once, and one that has ended idles. Narrower ones lose to plain integers.
 
 use fearless_simd::prelude::*;
 
@@ -12,6 +13,8 @@ use crate::index::queries::Search;
 use crate::seq::{Strand, dna};
 use crate::simd::vector::load;
 
+/// Searches that prefetch together. A prefetch that misses the TLB holds up what follows it, so only close ones overlap.
+const BURST: usize = 8;
 /// The letters in a word.
 const PACKED: usize = 32;
 
@@ -36,6 +39,133 @@ fn take_letters(search: &mut Search<'_>) -> Option<(u64, usize)> {
 /// Extends each of `found` by all the letters of its search. `between_rounds` may prefetch.
 #[inline(always)]
 pub(super) fn extend<S: Simd>(
+    simd: S,
+    steps: Steps<'_, BaseTable<'_>>,
+    searches: &mut [Search<'_>],
+    found: &mut [Rows],
+    between_rounds: impl FnMut(),
+) {
+    if S::u64s::LEN >= 8 {
+        in_vectors(simd, steps, searches, found, between_rounds);
+    } else {
+        in_turns(steps, searches, found, between_rounds);
+    }
+}
+
+/// A search with letters left in its word.
+#[derive(Clone, Copy, Default)]
+struct Turn {
+    rows: Rows,
+    word: u64,
+    letters: u32,
+    slot: u32,
+}
+
+struct Turns {
+    turns: [Turn; LANES],
+    len: usize,
+}
+
+impl Turns {
+    #[inline(always)]
+    fn push(&mut self, turn: Turn) {
+        self.turns[self.len % LANES] = turn;
+        self.len += 1;
+    }
+
+    /// Takes a step of each search, and drops those that it does not keep.
+    #[inline(always)]
+    fn retain(&mut self, ask: impl Fn(Rows), mut step: impl FnMut(u32, &mut Turn) -> bool) {
+        let (mut at, mut len) = (0, self.len);
+        while at < len {
+            let turn = &mut self.turns[at % LANES];
+            let base = turn.word as u32 % 4;
+            (turn.word, turn.letters) = (turn.word >> 2, turn.letters - 1);
+            if step(base, turn) {
+                at += 1;
+                if at % BURST == 0 {
+                    self.turns[at - BURST..at].iter().for_each(|turn| ask(turn.rows));
+                }
+            } else {
+                len -= 1;
+                self.turns[at % LANES] = self.turns[len % LANES];
+            }
+        }
+        self.turns[len - len % BURST..len].iter().for_each(|turn| ask(turn.rows));
+        self.len = len;
+    }
+}
+
+/// Most steps have one row left, and need one rank. Those searches are listed apart, so that no branch asks.
+#[inline(always)]
+fn in_turns(
+    steps: Steps<'_, BaseTable<'_>>,
+    searches: &mut [Search<'_>],
+    found: &mut [Rows],
+    mut between_rounds: impl FnMut(),
+) {
+    let (table, firsts) = (steps.transform, [0, 1, 2, 3].map(|base| steps.row(base, 0)));
+    let ask_first = |rows: Rows| table.prefetch(0, rows.start);
+    let ask_both =
+        |rows: Rows| [rows.start, rows.end].into_iter().for_each(|row| table.prefetch(0, row));
+    let [mut wide, mut single] =
+        [(); 2].map(|()| Turns { turns: [Turn::default(); LANES], len: 0 });
+    loop {
+        for (slot, (search, rows)) in (0..).zip(searches.iter_mut().zip(found.iter_mut())) {
+            match if rows.is_empty() { None } else { take_letters(search) } {
+                None => *rows = Rows::default(),
+                Some((_, 0)) => {}
+                Some((word, len)) => {
+                    wide.push(Turn { rows: *rows, word, letters: len as u32, slot })
+                }
+            }
+        }
+        if wide.len == 0 {
+            return;
+        }
+        wide.turns[..wide.len].iter().for_each(|turn| ask_both(turn.rows));
+        while wide.len + single.len > 0 {
+            single.retain(
+                ask_first,
+                #[inline(always)]
+                |base, turn| {
+                    let (rank, is_there) = table.rank_and_test(base, turn.rows.start);
+                    let start = firsts[base as usize].wrapping_add(rank);
+                    turn.rows.start = start;
+                    if is_there && turn.letters > 0 {
+                        return true;
+                    }
+                    found[turn.slot as usize] =
+                        Rows { start, end: start.wrapping_add(is_there.into()) };
+                    false
+                },
+            );
+            wide.retain(
+                ask_both,
+                #[inline(always)]
+                |base, turn| {
+                    let start =
+                        firsts[base as usize].wrapping_add(table.rank(base, turn.rows.start));
+                    let end = firsts[base as usize].wrapping_add(table.rank(base, turn.rows.end));
+                    turn.rows = Rows { start, end };
+                    match (turn.rows.len(), turn.letters) {
+                        (0, _) | (_, 0) => found[turn.slot as usize] = turn.rows,
+                        (1, _) => {
+                            ask_first(turn.rows);
+                            single.push(*turn);
+                        }
+                        _ => return true,
+                    }
+                    false
+                },
+            );
+            between_rounds();
+        }
+    }
+}
+
+#[inline(always)]
+fn in_vectors<S: Simd>(
     simd: S,
     steps: Steps<'_, BaseTable<'_>>,
     searches: &mut [Search<'_>],

@@ -261,10 +261,7 @@ impl Searcher<'_, crate::bits::BaseTable<'_>> {
         batch: &Batch<dyn Sequences + '_>,
         first: usize,
         found: &mut [Rows],
-    ) -> bool {
-        if <S::u64s as fearless_simd::SimdBase<S>>::LEN < 4 {
-            return false;
-        }
+    ) {
         let (mut searches, mut entries) = ([batch.search(first); LANES], [&self.all; LANES]);
         for (slot, (search, entry)) in
             searches.iter_mut().zip(&mut entries).take(found.len()).enumerate()
@@ -282,7 +279,6 @@ impl Searcher<'_, crate::bits::BaseTable<'_>> {
         super::lockstep::extend(simd, self.steps, &mut searches, found, || {
             ask_for_queries(batch, next_queries.by_ref().take(4))
         });
-        true
     }
 }
 
@@ -302,7 +298,7 @@ impl Fm<'_> {
         }
     }
 
-    /// As [`Self::find`], if the text is DNA and the searches fill a wide vector.
+    /// As [`Self::find`], if the text is DNA and there are enough searches.
     #[cfg(vector)]
     fn find_in_lockstep(
         &self,
@@ -313,7 +309,7 @@ impl Fm<'_> {
         match &self.transforms[0] {
             super::Transform::Bases { lines, stops } if found.len() >= 8 => {
                 let searcher = self.searcher(crate::bits::BaseTable { lines, stops });
-                crate::simd::dispatch!(simd => searcher.in_lockstep(simd, batch, first, found), false)
+                crate::simd::dispatch!(simd => { searcher.in_lockstep(simd, batch, first, found); true }, false)
             }
             _ => false,
         }

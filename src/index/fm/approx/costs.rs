@@ -12,6 +12,12 @@ pub(super) struct Reading<'a> {
 }
 
 impl Reading<'_> {
+    /// The last letter of the prefix of `len`.
+    #[inline(always)]
+    pub(super) fn letter(self, len: usize) -> u16 {
+        self.letters[if self.backwards { self.letters.len() - len } else { len - 1 }]
+    }
+
     /// Fills the row before any text, of `2 * reach + 1` costs. `limit` gives the most that a prefix may cost.
     pub(super) fn begin(self, costs: &mut [u32], spent: u32, limit: impl Fn(usize) -> u32) {
         let reach = costs.len() / 2;
@@ -40,8 +46,7 @@ impl Reading<'_> {
             if len <= whole {
                 cost = costs.get(at + 1).map_or(OVER, |&same| same).min(shorter) + 1;
                 if len > 0 {
-                    let own = self.letters[if self.backwards { whole - len } else { len - 1 }];
-                    cost = cost.min(costs[at] + u32::from(u32::from(own) != letter));
+                    cost = cost.min(costs[at] + u32::from(u32::from(self.letter(len)) != letter));
                 }
                 cost = if cost <= limit(len) { cost } else { OVER };
             }

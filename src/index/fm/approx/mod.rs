@@ -30,6 +30,8 @@ use crate::seq::{Sequences, Strand};
 const CHUNK: usize = 256;
 /// A smaller index is in the cache anyway.
 const FEWEST_SCOUTED_ROWS: u32 = 1 << 19;
+/// Without indels a search's own steps are so few that scouts pay only beyond the last cache.
+const FEWEST_SCOUTED_ROWS_WITHOUT_INDELS: u32 = 1 << 23;
 const FEWEST_KEYS: usize = 16;
 const PREFERRED_KEYS: usize = 1 << 14;
 /// What a letter that matches nothing is in a pattern, and in the text.
@@ -173,9 +175,11 @@ impl<'a> Cursor<'a> {
             } else if self.ceiling != u64::MAX {
                 self.run(search(), self.ceiling, arrays);
             } else if self.started < batch.searches() {
-                if cfg!(vector)
-                    && self.started == self.scouted
-                    && self.fm.parameters.rows >= FEWEST_SCOUTED_ROWS
+                let fewest = match self.options.reach() {
+                    0 => FEWEST_SCOUTED_ROWS_WITHOUT_INDELS,
+                    _ => FEWEST_SCOUTED_ROWS,
+                };
+                if cfg!(vector) && self.started == self.scouted && self.fm.parameters.rows >= fewest
                 {
                     self.scouted +=
                         scouts::send(self.fm, batch, self.started, self.options.max_errors);

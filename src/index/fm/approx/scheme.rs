@@ -25,6 +25,14 @@ pub(super) struct Frame {
     grown: [u32; 2],
     /// The [`Side`] on which it grows.
     side: u32,
+    /// Without indels, the [`Parts::bit`] of each part that has a mismatch.
+    spoiled: u32,
+}
+
+impl Frame {
+    fn side(&self) -> Side {
+        if self.side == Side::Left as u32 { Side::Left } else { Side::Right }
+    }
 }
 
 /// What a match says of the pattern.
@@ -61,6 +69,11 @@ impl Parts {
         Self { len, count, step: step.max(1) }
     }
 
+    /// A bit for the part that holds this letter. Beyond 31 parts, they share the last.
+    fn bit(self, at: usize) -> u32 {
+        1 << ((self.len - 1 - at) / self.step).min(self.count - 1).min(31)
+    }
+
     pub(super) fn ranges(self) -> impl Iterator<Item = Range<usize>> {
         (0..self.count).map(move |part| {
             let end = self.len - (self.count - 1 - part) * self.step;
@@ -85,28 +98,30 @@ impl Scheme<'_> {
     /// Gives every candidate, perhaps several times, unless it is told to stop.
     pub(super) fn search(&mut self, candidates: &mut impl Candidates) -> Option<()> {
         let parts = Parts::new(self.fm, self.pattern.len(), self.errors);
+        // The parts that are exact in some occurrence that has been given. If one has no other row, it leads only there.
+        let mut spent = 0;
         for part in parts.ranges() {
             let letter = |at: usize| u32::from(self.pattern[at]);
             let Some((mut found, start)) = self.fm.look_up(part.clone(), letter) else { continue };
             if self.fm.grow(Side::Left, &mut found, &mut (part.start..start).rev().map(letter))
                 == start - part.start
+                && (found.count > 1 || spent & parts.bit(part.start) == 0)
             {
-                self.explore(found, part.start, part.end, parts.step, candidates)?;
+                spent |= self.explore(found, part, parts, candidates)?;
             }
         }
         Some(())
     }
 
-    /// Grows the match of `start..end` depth first. The parts before it have `step` letters, or more in the first.
-    fn explore(
+    /// Grows the match of `start..end` depth first. Gives the parts that are exact in some whole occurrence.
+    fn explore<C: Candidates>(
         &mut self,
         found: Match,
-        start: usize,
-        end: usize,
-        step: usize,
-        candidates: &mut impl Candidates,
-    ) -> Option<()> {
-        let (fm, width, errors) = (self.fm, self.width, self.errors);
+        Range { start, end }: Range<usize>,
+        parts: Parts,
+        candidates: &mut C,
+    ) -> Option<u32> {
+        let (fm, width, errors, step) = (self.fm, self.width, self.errors, parts.step);
         let readings = [
             Reading { letters: &self.pattern[..start], backwards: true },
             Reading { letters: &self.pattern[end..], backwards: false },
@@ -121,12 +136,29 @@ impl Scheme<'_> {
             to_end: frame.grown[0] + (self.pattern.len() - start) as u32,
             distance: OVER,
         };
+        let part_of = |side: Side, grown: u32| match side {
+            Side::Left => parts.bit(start - grown as usize),
+            Side::Right => parts.bit(end + grown as usize - 1),
+        };
+        // Without indels, a match of one row has only one way on, and needs no stack.
+        let follow = |frame: &mut Frame, costs: &mut [u32], candidates: &mut C| {
+            let ([cost], 1) = (costs, frame.found.count) else { return true };
+            let side = frame.side();
+            let (reading, grown) = (readings[side as usize], &mut frame.grown[side as usize]);
+            fm.follow(side, &mut frame.found, reading.letters.len() - *grown as usize, |letter| {
+                *grown += 1;
+                if u32::from(reading.letter(*grown as usize)) == letter {
+                    return candidates.may_step();
+                }
+                (*cost, frame.spoiled) = (*cost + 1, frame.spoiled | part_of(side, *grown));
+                *cost <= limit(side, *grown as usize)
+            })
+        };
         let is_whole = width == 1 && (fm.is_bidirectional() || end == self.pattern.len());
 
-        let mut frame =
-            Frame { found, branches: Branches::default(), grown: [0; 2], side: Side::Left as u32 };
+        let mut frame = Frame { found, side: Side::Left as u32, ..Frame::zeroed() };
         readings[0].begin(&mut self.costs[..width], 0, |len| limit(Side::Left, len));
-        let mut depth = 0;
+        let (mut depth, mut exact) = (0, 0);
         loop {
             // A new match, whose costs are at `depth`, ends the search, turns it, or goes on the stack.
             let costs = &mut self.costs[depth * width..][..width];
@@ -135,26 +167,32 @@ impl Scheme<'_> {
                     .of_whole(costs, frame.grown[frame.side as usize] as usize)
                     < OVER
             };
-            if frame.side == Side::Left as u32 && fm.is_bidirectional() && is_through(&frame, costs)
+            let mut is_alive = follow(&mut frame, costs, candidates);
+            if is_alive
+                && frame.side == Side::Left as u32
+                && fm.is_bidirectional()
+                && is_through(&frame, costs)
             {
                 // Longer matches occur only where this one does, and cost no less than its cheapest prefix.
-                let spent = costs.iter().fold(OVER, |least, &cost| least.min(cost));
-                readings[1].begin(costs, spent, |_| errors);
+                let cheapest = costs.iter().fold(OVER, |least, &cost| least.min(cost));
+                readings[1].begin(costs, cheapest, |_| errors);
                 frame.side = Side::Right as u32;
+                is_alive = follow(&mut frame, costs, candidates);
             }
-            if is_through(&frame, costs) {
+            if is_alive && is_through(&frame, costs) {
                 let distance = if is_whole { costs[0] } else { OVER };
+                exact |= if is_whole { !frame.spoiled } else { 0 };
                 candidates.rows(frame.found.rows(Side::Left), Lead { distance, ..lead(&frame) });
-            } else {
+            } else if is_alive {
                 self.frames[depth] = frame;
                 depth += 1;
             }
 
             frame = loop {
                 let Some(top) = depth.checked_sub(1).map(|top| &mut self.frames[top]) else {
-                    return Some(());
+                    return Some(exact);
                 };
-                let side = if top.side == Side::Left as u32 { Side::Left } else { Side::Right };
+                let side = top.side();
                 candidates.may_step().then_some(())?;
                 let (letter, found) = match fm.next_branch(side, top.found, &mut top.branches) {
                     Some((letter, found)) => (letter, Some(found)),
@@ -166,7 +204,7 @@ impl Scheme<'_> {
                 };
                 let (earlier, costs) =
                     self.costs[(depth - 1) * width..][..2 * width].split_at_mut(width);
-                for (cost, earlier) in costs.iter_mut().zip(earlier) {
+                for (cost, earlier) in costs.iter_mut().zip(&*earlier) {
                     *cost = *earlier;
                 }
                 let mut grown = top.grown;
@@ -179,11 +217,15 @@ impl Scheme<'_> {
                 ) < OVER;
                 match (found, is_alive, side) {
                     (Some(found), true, _) => {
+                        let is_mismatch = width == 1 && costs[0] > earlier[0];
+                        let spoiled = top.spoiled
+                            | if is_mismatch { part_of(side, grown[side as usize]) } else { 0 };
                         break Frame {
                             found,
                             branches: Branches::default(),
                             grown,
-                            side: top.side,
+                            spoiled,
+                            ..*top
                         };
                     }
                     (Some(_), false, _) => continue,
