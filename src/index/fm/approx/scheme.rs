@@ -24,14 +24,14 @@ pub(super) struct Frame {
     /// The letters that it has grown by, on each side.
     grown: [u32; 2],
     /// The [`Side`] on which it grows.
-    side: u32,
+    side: u16,
     /// Without indels, the [`Parts::bit`] of each part that has a mismatch.
-    spoiled: u32,
+    spoiled: u16,
 }
 
 impl Frame {
     fn side(&self) -> Side {
-        if self.side == Side::Left as u32 { Side::Left } else { Side::Right }
+        if self.side == Side::Left as u16 { Side::Left } else { Side::Right }
     }
 }
 
@@ -69,9 +69,9 @@ impl Parts {
         Self { len, count, step: step.max(1) }
     }
 
-    /// A bit for the part that holds this letter. Beyond 31 parts, they share the last.
-    fn bit(self, at: usize) -> u32 {
-        1 << ((self.len - 1 - at) / self.step).min(self.count - 1).min(31)
+    /// A bit for the part that holds this letter. Beyond 15 parts, they share the last.
+    fn bit(self, at: usize) -> u16 {
+        1 << ((self.len - 1 - at) / self.step).min(self.count - 1).min(15)
     }
 
     pub(super) fn ranges(self) -> impl Iterator<Item = Range<usize>> {
@@ -120,7 +120,7 @@ impl Scheme<'_> {
         Range { start, end }: Range<usize>,
         parts: Parts,
         candidates: &mut C,
-    ) -> Option<u32> {
+    ) -> Option<u16> {
         let (fm, width, errors, step) = (self.fm, self.width, self.errors, parts.step);
         let readings = [
             Reading { letters: &self.pattern[..start], backwards: true },
@@ -156,7 +156,7 @@ impl Scheme<'_> {
         };
         let is_whole = width == 1 && (fm.is_bidirectional() || end == self.pattern.len());
 
-        let mut frame = Frame { found, side: Side::Left as u32, ..Frame::zeroed() };
+        let mut frame = Frame { found, side: Side::Left as u16, ..Frame::zeroed() };
         readings[0].begin(&mut self.costs[..width], 0, |len| limit(Side::Left, len));
         let (mut depth, mut exact) = (0, 0);
         loop {
@@ -169,14 +169,14 @@ impl Scheme<'_> {
             };
             let mut is_alive = follow(&mut frame, costs, candidates);
             if is_alive
-                && frame.side == Side::Left as u32
+                && frame.side == Side::Left as u16
                 && fm.is_bidirectional()
                 && is_through(&frame, costs)
             {
                 // Longer matches occur only where this one does, and cost no less than its cheapest prefix.
                 let cheapest = costs.iter().fold(OVER, |least, &cost| least.min(cost));
                 readings[1].begin(costs, cheapest, |_| errors);
-                frame.side = Side::Right as u32;
+                frame.side = Side::Right as u16;
                 is_alive = follow(&mut frame, costs, candidates);
             }
             if is_alive && is_through(&frame, costs) {
