@@ -251,7 +251,7 @@ impl KmerShape {
 /// The last k letters of a sequence.
 // Packed, as a C handle has only a word's alignment.
 #[derive(Clone, Copy, Debug, Default)]
-#[repr(Rust, packed(8))]
+#[repr(Rust, packed(4))]
 pub(super) struct Window {
     pub(super) forward: u128,
     pub(super) reverse: u128,

@@ -171,3 +171,24 @@ fn too_many_errors_and_a_short_state_are_refused() {
     let most = QueryOptions::default().max_errors(u32::MAX);
     assert_eq!(index.search_size(usize::MAX, &most).unwrap_err().kind(), ErrorKind::TooLarge);
 }
+
+#[test]
+fn near_copies_that_share_some_parts_are_all_found_by_mismatches() {
+    let random = &mut Random(7);
+    for (errors, len) in [(1, 24), (2, 36), (3, 50), (17, 150)] {
+        let unit = random.sequence(b"ACGT", len);
+        let mut copy = || {
+            let mut copy = unit.clone();
+            for _ in 0..random.below(errors + 2) {
+                copy[random.below(len)] = random.pick(b"ACGTACGTN");
+            }
+            copy
+        };
+        let asked =
+            Asked { errors: errors as u32, mismatches_only: true, all_ends: true, ..TWO_EDITS };
+        for copies in (1..=4).cycle().take(24) {
+            let texts = Vec::from_iter((0..copies).map(|_| copy()));
+            asked.check(&texts, std::slice::from_ref(&unit), 4);
+        }
+    }
+}
