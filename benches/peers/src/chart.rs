@@ -43,7 +43,7 @@ pub fn svg(table: &str, level: &str) -> Result<String, fmt::Error> {
             let colour = if ratio >= 1.0 { "#0072b2" } else { "#c96a00" };
             writeln!(svg, "<path d='M{one} {y}H{end}' stroke='{colour}' stroke-width='11'/>")?;
             let (name, figure, y) = (left + 16.0, one.max(end) + 5.0, y + 4.0);
-            let peer = peer.split(' ').next().unwrap_or(peer);
+            let peer = peer.split([' ', ',']).next().unwrap_or(peer);
             writeln!(svg, "<text x='{name}' y='{y}'>{row}</text>")?;
             writeln!(
                 svg,
