@@ -1,6 +1,8 @@
 //! Runs each job on an input and on ten times as much, of random letters and of repetitive ones. It fails if time or
 //! memory grows faster than `docs/limits.md` says. Arguments pick jobs by prefix.
 
+#[path = "../tests/support/fibonacci.rs"]
+mod fibonacci;
 #[path = "../tests/support/random.rs"]
 #[allow(dead_code, reason = "each benchmark uses its own part")]
 mod random;
@@ -18,6 +20,7 @@ use bordure::kmer::*;
 use bordure::search::{Matcher, MatcherOptions, Syntax};
 use bordure::seeded::{DatabaseSearch, MapOptions, Mapper};
 use bordure::{Alphabet, Record, Report, Result, Strands};
+use fibonacci::fibonacci;
 use random::Random;
 
 /// Beyond the stated growth, for caches and logarithms. One more power of n would take 10.
@@ -63,18 +66,11 @@ fn job(name: &str, len: usize, power: i32, work: impl Fn(&[u8]) -> Result<usize>
 }
 
 fn texts(len: usize) -> [(&'static str, Vec<u8>); 4] {
-    let (mut fibonacci, mut before) = (b"AC".to_vec(), 1);
-    while fibonacci.len() < len {
-        let now = fibonacci.len();
-        fibonacci.extend_from_within(..before);
-        before = now;
-    }
-    fibonacci.truncate(len);
     let mut one = vec![b'A'; len];
     one[len / 2] = b'C';
     let period = Random(2).sequence(b"ACGT", 37).into_iter().cycle().take(len).collect();
     let random = Random(1).sequence(b"ACGT", len);
-    [("random", random), ("one letter", one), ("period 37", period), ("Fibonacci", fibonacci)]
+    [("random", random), ("one letter", one), ("period 37", period), ("Fibonacci", fibonacci(len))]
 }
 
 fn scans() -> Vec<Job> {

@@ -6,6 +6,8 @@ mod bwt;
 mod collections;
 mod dynamic;
 mod errors;
+#[path = "../support/fibonacci.rs"]
+mod fibonacci;
 mod fm;
 mod images;
 mod lz77;
@@ -21,6 +23,7 @@ mod wheeler;
 
 use bordure::index::{Index, IndexKind, IndexOptions};
 use bordure::{Alphabet, Hit, Record, Strand, Strands};
+use fibonacci::fibonacci;
 use support::{Guarded, Random, reverse_complement};
 
 /// A hit as query, strand, record, start and end.
@@ -117,17 +120,6 @@ fn assert_answers(
 
     hits.sort();
     assert_eq!(hits, expected);
-}
-
-fn fibonacci(len: usize) -> Vec<u8> {
-    let (mut word, mut shorter) = (b"AC".to_vec(), 1);
-    while word.len() < len {
-        let longer = word.len();
-        word.extend_from_within(..shorter);
-        shorter = longer;
-    }
-    word.truncate(len);
-    word
 }
 
 /// Texts with long repeats, which take the most levels to sort and the longest walks to locate in.
